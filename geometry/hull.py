@@ -12,6 +12,19 @@ from .frame import Frame
 
 
 @dataclass(frozen=True, eq=False)
+class Reading:
+    """How a file was understood, on its own axes and in its own numbers, so that it holds in any frame.
+
+    `points` are the (n, 3) points that the file itself gives, such as offsets. `left_out` are the (m, 3, 3)
+    triangles that are not skin, and `covers` those of the skin that were added to close its holes.
+    """
+
+    points: Floats = field(default_factory=lambda: np.zeros((0, 3)))
+    left_out: Floats = field(default_factory=lambda: np.zeros((0, 3, 3)))
+    covers: Floats = field(default_factory=lambda: np.zeros((0, 3, 3)))
+
+
+@dataclass(frozen=True, eq=False)
 class Hull:
     """The starboard half (y >= 0) of a monohull's outer skin, above and below the water, in the hull's frame.
 
@@ -32,7 +45,28 @@ class Hull:
     assumed: Mapping[str, str | float] = field(default_factory=dict)
     warnings: tuple[str, ...] = ()
     left_out: Floats = field(default_factory=lambda: np.zeros((0, 2, 3)), repr=False)
+    reading: Reading = field(default_factory=Reading, repr=False)
+
+    @property
+    def source_points(self) -> Floats:
+        """(n, 3) offsets, section points or panel corners of the file, mirrored to starboard. CAD has none."""
+        return self._to_starboard(self.reading.points)
+
+    @property
+    def left_out_triangles(self) -> Floats:
+        """(m, 3, 3) appendages, recesses, inner structure and excluded parts, on the starboard side."""
+        return self._to_starboard(self.reading.left_out)
+
+    @property
+    def cover_triangles(self) -> Floats:
+        """(m, 3, 3) triangles of the skin that the file does not hold: they close holes and footprints."""
+        return self._to_starboard(self.reading.covers)
+
+    def _to_starboard(self, in_file: Floats) -> Floats:
+        points = self.frame.from_file(in_file)
+        points[..., 1] = np.abs(points[..., 1])
+        return points
 
     def moved(self, move: Move) -> Self:
-        """The same triangles with their vertices moved. The exact faces no longer match, so they are dropped."""
-        return replace(self, vertices=move(self.vertices), cad=None)
+        """The same triangles with their vertices moved. The exact faces and the reading no longer match, and go."""
+        return replace(self, vertices=move(self.vertices), cad=None, reading=Reading())

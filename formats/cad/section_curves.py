@@ -44,14 +44,15 @@ def loft_curves(source: Source, model: Model, placement: Placement) -> Model:
     centre = np.array([0.0, np.median([_keel(section) for section in sections]), 0.0])
     others = [curve @ axes.T - centre for curve in model.curves if np.ptp(curve[:, along]) >= _FLAT * length]
     profiles = [curve for curve in others if np.abs(curve[:, 1]).max() < _FLAT * length < np.ptp(curve[:, 2])]
-    points, triangles = loft(source, [[*(section - centre for section in sections), *profiles]])
+    lofted = loft(source, [[*(section - centre for section in sections), *profiles]])
     sides = np.concatenate(sections)[:, 1] - centre[1]
-    points[:, 1] *= 1.0 if sides.max() > -0.9 * sides.min() else -1.0
+    points = lofted.vertices * [1.0, 1.0 if sides.max() > -0.9 * sides.min() else -1.0, 1.0]
     warning = f"The file holds no surface, so one was lofted through its {len(sections)} sections."
     return replace(
         model,
         vertices=(points + centre) @ axes,
-        triangles=triangles,
+        triangles=lofted.triangles,
+        source_points=(lofted.source_points + centre) @ axes,
         parts=None,
         part_names=(),
         cad=None,

@@ -5,7 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...geometry.arrays import Floats, Integers
+from ...geometry.arrays import Floats
+from ...geometry.detection.model import Model
 from ...geometry.mesh.triangles import indexed
 from ..common import limits
 from ..common.faces import join_grids, split_quads
@@ -27,8 +28,8 @@ class _Body:
     profiles: list[Floats]
 
 
-def loft(source: Source, groups: Sequence[Sequence[Floats]]) -> tuple[Floats, Integers]:
-    """The points and triangles of the half with y >= 0, through groups of (n, 3) sections with z up.
+def loft(source: Source, groups: Sequence[Sequence[Floats]]) -> Model:
+    """The half with y >= 0, through groups of (n, 3) sections with z up, which become its source points.
 
     Each group is lofted by itself. A section whose x varies and which lies in the centreplane is a profile of
     the stem or the stern. Where the hull stops with an open section, a flat plate closes it.
@@ -53,7 +54,7 @@ def loft(source: Source, groups: Sequence[Sequence[Floats]]) -> tuple[Floats, In
     points, quads = join_grids([*grids, *_end_plates(grids, length)])
     corners = points[split_quads(quads)]
     points, triangles, _ = indexed(corners[corners[:, :, 1].any(axis=1)], 1e-9 * length)
-    return points, triangles
+    return Model(points, triangles, source_points=np.concatenate(sections))
 
 
 def _end_plates(grids: Sequence[Floats], length: float) -> Iterator[Floats]:

@@ -116,7 +116,7 @@ def _read(source: Source, options: ReadOptions) -> Model:
         )
     # A hull modelled in lengths has components that meet end to end.
     chosen = [wanted] if options.object_name else _end_to_end(bodies, wanted)
-    points, triangles = loft(source, [bodies[name] for name in chosen])
+    model = loft(source, [bodies[name] for name in chosen])
     others = ", ".join(name for name in bodies if name not in chosen)
     warning = Message(
         "The hull is {chosen}; left out: {others}.",
@@ -125,7 +125,7 @@ def _read(source: Source, options: ReadOptions) -> Model:
         others=others,
     )
     stated = stated_in(source.head_text) or Placement(bow="-x", up="+z")
-    return Model(points, triangles, unit=UNITS["ft"], stated=stated, warnings=(warning,) if others else ())
+    return replace(model, unit=UNITS["ft"], stated=stated, warnings=(warning,) if others else ())
 
 
 def _end_to_end(bodies: dict[str, list[Floats]], main: str) -> list[str]:

@@ -1,6 +1,7 @@
 """Offset tables in CSV, TSV or a workbook: a grid of half-breadths, or long rows of x, y and z."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -64,9 +65,9 @@ def _read(source: Source, options: ReadOptions) -> Model:
         table = grid_sections(sheet, offsets, options)
     else:
         table = long_sections(sheet, offsets, options)
-    points, triangles = loft(source, [table.sections])
+    model = loft(source, [table.sections])
     warnings = (*notes, *table.warnings, *table.scales.warnings)
-    return Model(points, triangles, unit=table.scales.unit, stated=table.scales.stated, warnings=warnings)
+    return replace(model, unit=table.scales.unit, stated=table.scales.stated, warnings=warnings)
 
 
 def _heights(hull: Hull, count: int) -> Floats:

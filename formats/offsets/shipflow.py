@@ -83,15 +83,17 @@ def _read(source: Source, options: ReadOptions) -> Model:
     names = tuple(name for name, _ in groups)
     patterns = [pattern.casefold() for pattern in options.placement.exclude]
     kept = [group for name, group in groups if not any(fnmatchcase(name.casefold(), p) for p in patterns)]
-    points, triangles = loft(source, kept)
+    model = loft(source, kept)
     longest = max(kept, key=lambda group: abs(group[-1][0, 0] - group[0][0, 0]))
     stated = Placement(bow="-x" if longest[0][0, 0] < longest[-1][0, 0] else "+x", up="+z")
-    unit = unit_of_length(float(np.ptp(points[:, 0])), options.placement)
+    unit = unit_of_length(float(np.ptp(model.vertices[:, 0])), options.placement)
     if commands is not None:
         unit, stated = _placed(commands, stated, unit)
     # Excluded groups are already left out; the names only let them be known.
-    parts = np.full(len(triangles), len(names))
-    return Model(points, triangles, parts, (*names, "offsets"), unit, stated, warnings=warnings)
+    parts = np.full(len(model.triangles), len(names))
+    return replace(
+        model, parts=parts, part_names=(*names, "offsets"), unit=unit, stated=stated, warnings=warnings
+    )
 
 
 def _placed(commands: Commands, stated: Placement, scale: float | None) -> tuple[float, Placement]:

@@ -1,5 +1,6 @@
 """The station offsets of Nestoras (2013), appendix B.6: a stem in `x y z`, then stations of `y z` rows."""
 
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -45,12 +46,12 @@ def _read(source: Source, options: ReadOptions) -> Model:
         if len(points):
             sections.append(np.insert(points, 0, x, axis=1))
     lines.require_end("stations")
-    points, triangles = loft(source, [[stem, *sections] if len(stem) else sections])
+    model = loft(source, [[stem, *sections] if len(stem) else sections])
     stated = Placement(up="+z")
     if len(stem):
-        stated = Placement(bow="-x" if stem[:, 0].mean() < points[:, 0].mean() else "+x", up="+z")
-    unit = unit_of_length(float(np.ptp(points[:, 0])), options.placement)
-    return Model(points, triangles, unit=unit, stated=stated)
+        stated = Placement(bow="-x" if stem[:, 0].mean() < model.vertices[:, 0].mean() else "+x", up="+z")
+    unit = unit_of_length(float(np.ptp(model.vertices[:, 0])), options.placement)
+    return replace(model, unit=unit, stated=stated)
 
 
 def _stem(hull: Hull, count: int) -> Floats:

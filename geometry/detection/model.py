@@ -4,6 +4,8 @@ from dataclasses import dataclass, field
 from fnmatch import fnmatchcase
 from typing import Literal
 
+import numpy as np
+
 from ..arrays import Floats, Integers
 
 Units = Literal["m", "mm", "in", "ft"]
@@ -36,6 +38,7 @@ class Model:
     `stated` is the placement that the file or its format gives; the user's own overrides it.
     `cad` holds the exact faces as BREP, in the same axes and numbers, when the file has any.
     `curves` are the (n, 3) polylines of a file that has sections and no triangles.
+    `source_points` are the (n, 3) offsets, section points or panel corners that the file itself gives.
     """
 
     vertices: Floats
@@ -47,6 +50,7 @@ class Model:
     cad: bytes | None = None
     curves: tuple[Floats, ...] = ()
     warnings: tuple[str, ...] = ()
+    source_points: Floats = field(default_factory=lambda: np.zeros((0, 3)))
 
 
 def is_named(part: str, pattern: str) -> bool:

@@ -9,7 +9,7 @@ from ...errors import InputError
 from ...messages import Message, Setting, joined
 from ..arrays import Floats, Integers
 from ..frame import Frame
-from ..hull import Hull
+from ..hull import Hull, Reading
 from ..hydrostatics import baseline, waterline_segments
 from ..mesh.triangles import area_vectors, clip
 from . import orientation
@@ -66,6 +66,9 @@ def place(
         raise log.refusal("holds no surface that encloses a hull.", "Export the hull's outer shell.")
     log.warnings += skin.notes
     vertices, triangles, fittings = skin.vertices, skin.triangles, skin.fittings
+    left_out, covers = (frame.to_file_metres(each) / unit for each in (skin.left_out, skin.covers))
+    excluded = _excluded_parts(model, given.exclude)
+    reading = Reading(model.source_points, np.concatenate([left_out, *excluded]), covers)
     if _bow_is_aft(vertices[triangles], given, frame, log):
         vertices, triangles = vertices * [-1.0, 1.0, 1.0], triangles[:, ::-1]
         fittings = fittings * [-1.0, 1.0, 1.0]
@@ -89,15 +92,15 @@ def place(
     hull = Hull(
         vertices - shift, triangles, lpp, frame, name, path, model.cad, log.assumed, tuple(log.warnings)
     )
-    left_out = np.concatenate([fittings - shift, *_excluded_in_the_water(model, given.exclude, hull, length)])
-    return replace(hull, left_out=frame.to_file(boxes_around(left_out, length)))
+    wet = [in_the_water(frame.from_file(part), hull.vertices[triangles], length) for part in excluded]
+    boxes = boxes_around(np.concatenate([fittings - shift, *wet]), length)
+    return replace(hull, left_out=frame.to_file(boxes), reading=reading)
 
 
-def _excluded_in_the_water(model: Model, exclude: tuple[str, ...], hull: Hull, length: float) -> list[Floats]:
+def _excluded_parts(model: Model, exclude: tuple[str, ...]) -> list[Floats]:
     named = [k for k, name in enumerate(model.part_names) if any(is_named(name, each) for each in exclude)]
     parts = [model.triangles[model.parts == k] for k in named if model.parts is not None]
-    skin = hull.vertices[hull.triangles]
-    return [in_the_water(hull.frame.from_file(model.vertices[p]), skin, length) for p in parts if len(p)]
+    return [model.vertices[part] for part in parts if len(part)]
 
 
 def _axis_name(direction: Floats) -> str:

@@ -23,13 +23,16 @@ _WORTH_A_NOTE = 1e-3  # of the skin's area
 class Skin:
     """A starboard half with its normals into the water, and a note on everything that was left out.
 
-    `fittings` are the (m, 3, 3) triangles of the appendages and recesses.
+    `fittings` are the (m, 3, 3) triangles of the appendages and recesses, `left_out` those and the inner
+    structure, and `covers` the triangles of the skin that close its holes.
     """
 
     vertices: Floats
     triangles: Integers
     notes: tuple[str, ...]
     fittings: Floats
+    left_out: Floats
+    covers: Floats
 
 
 def outer_skin(corners: Floats, parts: Integers | None = None, names: tuple[str, ...] = ()) -> Skin:
@@ -40,7 +43,7 @@ def outer_skin(corners: Floats, parts: Integers | None = None, names: tuple[str,
     length = float(np.ptp(corners[:, :, 0]))
     vertices, triangles, source = _starboard_mesh(corners, length)
     if not len(triangles):
-        return Skin(vertices, triangles, (), corners[:0])
+        return Skin(vertices, triangles, (), corners[:0], corners[:0], corners[:0])
     mesh = Patches.of(vertices, triangles, length)
     present = np.ones(len(triangles), dtype=bool)
     side = _sea_side(mesh, present)
@@ -66,10 +69,12 @@ def outer_skin(corners: Floats, parts: Integers | None = None, names: tuple[str,
                 f"{2 * mesh.areas[chosen].sum():.3g} m2 of surface."
             )
     triangles = np.where((side < 0)[:, None], triangles[:, ::-1], triangles)[kept]
+    covers = corners[:0]
     if fitting.any() and len(triangles):
         covers = footprint_covers(vertices, triangles, mesh.corners[fitting].reshape(-1, 3), length)
         vertices, triangles, _ = indexed(np.concatenate([vertices[triangles], covers]), 1e-7 * length)
-    return Skin(*compacted(vertices, triangles), tuple(notes), mesh.corners[fitting])
+    left_out = mesh.corners[~kept & ~repeated]
+    return Skin(*compacted(vertices, triangles), tuple(notes), mesh.corners[fitting], left_out, covers)
 
 
 def _starboard_mesh(corners: Floats, length: float) -> tuple[Floats, Integers, Integers]:

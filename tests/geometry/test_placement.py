@@ -8,7 +8,7 @@ from hullwright.geometry.detection import placement
 from hullwright.geometry.detection.model import Placement
 from hullwright.geometry.detection.placement import place
 from hullwright.geometry.hydrostatics import hydrostatics
-from hullwright.geometry.mesh.triangles import clip
+from hullwright.geometry.mesh.triangles import area_vectors, clip
 from meshes import BEAM, DRAFT, LENGTH, afloat, both_sides, box, inward, model, sheet, ship, ship_grid
 
 GRID = ship_grid()
@@ -114,6 +114,17 @@ def test_the_footprint_of_a_fused_fin_is_closed(clean):
     fin, _ = clip(box((10, 2.8, 16), (55, 0, -13)), 2, -DRAFT)
     hull = afloat(both_sides(corners[~under_fin]), fin)
     assert measures(hull) == clean
+    assert np.abs(area_vectors(hull.cover_triangles)).sum(axis=0) == pytest.approx([0, 0, 14], abs=1e-6)
+    assert hull.left_out_triangles[..., 2].min() == pytest.approx(-21)
+
+
+def test_the_points_of_the_source_are_given_in_the_hulls_frame():
+    def in_file(points):
+        return 1000 * (points * [-1, -1, 1] + [7, 0, DRAFT])
+
+    points = GRID.reshape(-1, 3)
+    read = replace(model(in_file(ship()), unit=0.001), source_points=in_file(points))
+    assert place(read, Placement(draft=DRAFT)).source_points == pytest.approx(points, abs=1e-3)
 
 
 def test_a_skeg_and_a_deckhouse_stay():
