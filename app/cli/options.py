@@ -23,6 +23,7 @@ Equipment = Annotated[
 ]
 Clearance = Annotated[float | None, Option(metavar="M", help="Their least distance to the hull, in metres.")]
 Units = Literal["m", "mm", "in", "ft"]
+Axis = Literal["+x", "-x", "+y", "-y", "+z", "-z"]
 
 
 @dataclass(frozen=True)
@@ -38,10 +39,8 @@ class HullOptions:
         Option(metavar="L", help="Length between perpendiculars in metres. Default: the waterline's."),
     ] = None
     units: Annotated[Units | None, Option(help="The file's units. Default: detected.")] = None
-    bow: Annotated[
-        Literal["+x", "-x", "+y", "-y"] | None, Option(help="Where the bow points. Default: detected.")
-    ] = None
-    up: Annotated[Literal["+z", "-z", "+y"] | None, Option(help="Which way is up. Default: detected.")] = None
+    bow: Annotated[Axis | None, Option(help="Where the bow points. Default: detected.")] = None
+    up: Annotated[Axis | None, Option(help="Which way is up. Default: detected.")] = None
     exclude: Annotated[
         list[str] | None, Option(metavar="NAME", help="Leave out a named part. May be repeated.")
     ] = None

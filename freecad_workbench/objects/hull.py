@@ -39,9 +39,19 @@ class Hull(Proxy):
         Field("Waterline", "Distance", "Floating", "Height of the water on the document's vertical axis"),
         Field("Lpp", "Length", "Floating", "Length between perpendiculars; 0 takes the waterline's"),
         Field(
-            "Bow", "Enumeration", "Floating", "Where the bow points", choices=(DETECT, "+x", "-x", "+y", "-y")
+            "Bow",
+            "Enumeration",
+            "Floating",
+            "Where the bow points",
+            choices=(DETECT, "+x", "-x", "+y", "-y", "+z", "-z"),
         ),
-        Field("Up", "Enumeration", "Floating", "The axis that points up", choices=(DETECT, "+z", "-z", "+y")),
+        Field(
+            "Up",
+            "Enumeration",
+            "Floating",
+            "The axis that points up",
+            choices=(DETECT, "+z", "-z", "+y", "-y", "+x", "-x"),
+        ),
         Field(
             "Units",
             "Enumeration",

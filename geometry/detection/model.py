@@ -2,15 +2,19 @@
 
 from dataclasses import dataclass, field
 from fnmatch import fnmatchcase
-from typing import Literal
+from typing import Literal, get_args
 
 import numpy as np
 
 from ..arrays import Floats, Integers
 
 Units = Literal["m", "mm", "in", "ft"]
-Bow = Literal["+x", "-x", "+y", "-y"]
-Up = Literal["+z", "-z", "+y"]
+Axis = Literal["+x", "-x", "+y", "-y", "+z", "-z"]
+Bow = Axis
+Up = Axis
+
+UNITS = {"m": 1.0, "mm": 0.001, "in": 0.0254, "ft": 0.3048}
+AXES: tuple[str, ...] = get_args(Axis)
 
 
 @dataclass(frozen=True)
@@ -51,6 +55,15 @@ class Model:
     curves: tuple[Floats, ...] = ()
     warnings: tuple[str, ...] = ()
     source_points: Floats = field(default_factory=lambda: np.zeros((0, 3)))
+
+
+def axis_name(direction: Floats) -> str:
+    axis = int(np.abs(direction).argmax())
+    return ("+" if direction[axis] > 0 else "-") + "xyz"[axis]
+
+
+def direction_of(name: str) -> Floats:
+    return np.eye(3)["xyz".index(name[1])] * (1.0 if name[0] == "+" else -1.0)
 
 
 def is_named(part: str, pattern: str) -> bool:

@@ -3,9 +3,10 @@ from dataclasses import replace
 import numpy as np
 import pytest
 import trimesh
+from hullwright.app.study.tables import HullFile
 from hullwright.errors import InputError
-from hullwright.geometry.detection import placement
-from hullwright.geometry.detection.model import Placement
+from hullwright.geometry.detection import given as given_module
+from hullwright.geometry.detection.model import AXES, Placement
 from hullwright.geometry.detection.placement import place
 from hullwright.geometry.hydrostatics import hydrostatics
 from hullwright.geometry.mesh.triangles import area_vectors, clip
@@ -48,6 +49,17 @@ def test_axes_side_and_origin_are_detected(clean, bow, up, side):
     assert hull.frame.axes == pytest.approx(axes)
     assert hull.frame.origin == pytest.approx(origin, abs=1e-3)
     assert said(hull, "`up`") == (up != "+z")
+
+
+@pytest.mark.parametrize("bow", AXES)
+def test_every_pair_of_axes_can_be_given(bow):
+    for up in (up for up in AXES if up[1] != bow[1]):
+        axes = np.array([-direction(bow), np.cross(direction(up), -direction(bow)), direction(up)])
+        given = HullFile(file="a.stl", waterline=-2.0 if up[0] == "+" else 2.0, bow=bow, up=up)
+        hull = place(model(ship(columns=21) @ axes), Placement(given.waterline, bow=given.bow, up=given.up))
+        assert hull.frame.axes == pytest.approx(axes)
+        assert hull.vertices[:, 2].min() == pytest.approx(2.0 - DRAFT)
+        assert not hull.warnings
 
 
 def test_normals_both_ways_in_an_unsewn_soup(clean):
@@ -216,7 +228,7 @@ def test_wrong_units_and_axes_name_their_option():
 
 
 def test_too_many_triangles_are_refused(monkeypatch):
-    monkeypatch.setattr(placement, "MOST_TRIANGLES", 100)
+    monkeypatch.setattr(given_module, "MOST_TRIANGLES", 100)
     with pytest.raises(InputError, match="over 100 triangles"):
         afloat(ship())
 
