@@ -8,16 +8,17 @@ from ..geometry.detection.model import Model, Placement
 from ..geometry.detection.placement import place
 from ..geometry.hull import Hull
 from ..messages import Message, Setting
+from .common.archives import unpacked_name
 from .common.faces import require_sound
 from .common.format import ReadOptions
 from .common.source import Source
-from .registry import format_of_content
+from .unpacking import read_unpacked
 
 
 def load_model(path: Path | str, options: ReadOptions | None = None) -> Model:
     """The triangles of any file, on its own axes and in its own numbers, not yet taken for a hull."""
     source = Source(Path(path))
-    model = format_of_content(source).read(source, options or ReadOptions())
+    model = read_unpacked(source, options or ReadOptions())
     require_sound(source, model.vertices, model.triangles)
     return model
 
@@ -43,4 +44,4 @@ def load_hull(
         )
     path, placement = Path(path), placement or Placement()
     model = load_model(path, ReadOptions(placement, beam, object_name))
-    return place(model, placement, path.stem, path, needs_waterline=needs_waterline)
+    return place(model, placement, unpacked_name(path).stem, path, needs_waterline=needs_waterline)

@@ -1,14 +1,17 @@
 """The table of formats, and how one is chosen for a file."""
 
 import difflib
+import re
 from collections.abc import Mapping
 from pathlib import Path
 
 from ..errors import InputError
+from ..geometry.detection.model import Model
 from ..messages import Message
 from .cad import exchange_files, freecad
-from .common.format import Format
+from .common.format import Format, ReadOptions
 from .common.source import Source
+from .foreign import foreign_by_content, foreign_by_suffix
 from .meshes import field_meshes, triangle_files
 from .offsets import ghs, offset_table, shipflow, stations
 from .panels import gdf, maps, nemoh, plot3d
@@ -37,20 +40,54 @@ FORMATS: Mapping[str, Format] = {
         offset_table.POINTS,
     )
 }
+_TABLE_SUFFIXES = (*offset_table.TABLE.extensions, ".txt", ".tab", ".prn", ".xls", ".ods")
+_TABLE_WORDS = re.compile(
+    r"offset|station|waterline|breadth|\bWL|\bx\b.{1,12}\by\b.{1,12}\bz\b", re.IGNORECASE
+)
 
 
 def format_of_content(source: Source) -> Format:
+    """A foreign format is refused by its name. Its suffix counts against tables only, which have no signature."""
+    # The header of a binary STL file is free text, in which its exporter may name itself.
+    if not triangle_files.fits_binary_stl(source) and (foreign := foreign_by_content(source)):
+        raise foreign.refusal(source)
     for entry in FORMATS.values():
+        if entry is offset_table.TABLE and (foreign := foreign_by_suffix(source)):
+            raise foreign.refusal(source)
         if entry.recognises(source):
             return entry
+    raise _unknown(source)
+
+
+def read_source(source: Source, options: ReadOptions) -> Model:
+    """Any text with rows of numbers is tried as a table. A table's advice is given only if it is meant as one."""
+    entry = format_of_content(source)
+    try:
+        return entry.read(source, options)
+    except InputError as error:
+        if entry is offset_table.TABLE and not (error.message.options or _is_meant_as_table(source)):
+            raise _unknown(source) from error
+        raise
+
+
+def _is_meant_as_table(source: Source) -> bool:
+    suffix = source.path.suffix.lower()
+    if suffix in _TABLE_SUFFIXES or not source.head_text:
+        return True
+    is_free = suffix == ".dat" or _by_extension(source.path) is None
+    return is_free and _TABLE_WORDS.search(source.head_text[:2000]) is not None
+
+
+def _unknown(source: Source) -> InputError:
     named = _by_extension(source.path)
     titles = ", ".join(entry.title for entry in FORMATS.values())
+    remedy = f"Export the hull as one of: {titles}."
+    if source.head_text and named is not offset_table.TABLE:
+        remedy += " If it is an offset table, name it .csv."
     if named is not None:
-        raise source.error(
-            f"its content is not what its extension stands for ({named.title}), nor any other hull format",
-            f"Export the hull again, as one of: {titles}.",
-        )
-    raise source.error("it is not a hull in a known format", f"Export the hull as one of: {titles}.")
+        cause = f"its content is not what its extension stands for ({named.title}), nor any other hull format"
+        return source.error(cause, remedy)
+    return source.error("it is not a hull in a known format", remedy)
 
 
 def format_to_write(path: Path, name: str | None) -> Format:

@@ -1,11 +1,14 @@
 """Hulls with exact hydrostatics, for the tests of the file formats."""
 
+from pathlib import Path
+
 import numpy as np
 from hullwright.formats.common.faces import join_grids, split_quads
 from hullwright.geometry.detection.model import Model, Placement
 from hullwright.geometry.detection.placement import place
 from hullwright.geometry.hydrostatics import hydrostatics
 
+CASES = Path(__file__).parent / "cases"
 LENGTH, BEAM, DRAFT = 100.0, 10.0, 6.25
 VOLUME = 4 / 9 * LENGTH * BEAM * DRAFT
 

@@ -5,6 +5,7 @@ from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
+from ...errors import errors_worded
 from ...geometry.detection.model import Model
 from ...geometry.hull import Hull
 from ..common.format import Format, ReadOptions, WriteOptions
@@ -15,7 +16,9 @@ from .section_curves import loft_curves
 def read(source: Source, options: ReadOptions) -> Model:
     from ...occ_io.reading import read_cad
 
-    model = read_cad(source.path, options.placement.exclude)
+    unpacked = [] if source.file == source.path else [source.file]
+    with errors_worded(lambda mention: str(source.path) if mention in unpacked else None):
+        model = read_cad(source.file, options.placement.exclude)
     return (
         loft_curves(source, model, options.placement) if model.curves and not len(model.triangles) else model
     )

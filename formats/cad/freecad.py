@@ -61,13 +61,13 @@ def _read(source: Source, options: ReadOptions) -> Model:
 def _copy(source: Source, folder: Path) -> str:
     """FreeCAD works on a sound copy: it leaves files beside a document, and reads a damaged one in part."""
     try:
-        with zipfile.ZipFile(source.path) as archive:
+        with zipfile.ZipFile(source.file) as archive:
             damaged = archive.testzip()
     except Exception as error:  # each decompressor has its own errors
         raise source.error("the document is damaged", "Copy it again, or use its backup.") from error
     if damaged:
         raise source.error(f"the document is damaged in {damaged}", "Copy it again, or use its backup.")
-    return str(shutil.copyfile(source.path, folder / "source.FCStd"))
+    return str(shutil.copyfile(source.file, folder / "source.FCStd"))
 
 
 def _write(hull: Hull, path: Path, options: WriteOptions) -> list[str]:

@@ -56,7 +56,7 @@ def run_job(folder: Path, subject: Path, **job: Any) -> dict[str, Any]:
             raise _failure(subject, "it crashed")
         answer: dict[str, Any] = json.loads((folder / "answer.json").read_text(encoding="utf-8"))
         if "error" in answer:
-            raise _failure(subject, answer["error"][:200])
+            raise _failure(subject, answer["error"].replace(f"{folder}{os.sep}", "")[:200])
         return answer
     raise InputError(
         f"{subject} is a FreeCAD document, and FreeCAD was not found. Install it, or set HULLWRIGHT_FREECAD to "

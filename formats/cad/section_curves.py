@@ -41,7 +41,7 @@ def loft_curves(source: Source, model: Model, placement: Placement) -> Model:
         [1.0 if up[0] == "+" else -1.0],
     ]
     sections = _by_station(source, [curve @ axes.T for curve in across], length)
-    centre = np.array([0.0, np.median([_keel(section) for section in sections]), 0.0])
+    centre = np.array([0.0, _centreplane(sections), 0.0])
     others = [curve @ axes.T - centre for curve in model.curves if np.ptp(curve[:, along]) >= _FLAT * length]
     profiles = [curve for curve in others if np.abs(curve[:, 1]).max() < _FLAT * length < np.ptp(curve[:, 2])]
     lofted = loft(source, [[*(section - centre for section in sections), *profiles]])
@@ -59,6 +59,16 @@ def loft_curves(source: Source, model: Model, placement: Placement) -> Model:
         curves=(),
         warnings=(*model.warnings, warning),
     )
+
+
+def _centreplane(sections: list[Floats]) -> float:
+    """Its y. Closed halves all have one edge on it, and closed whole sections their middle."""
+    if sum(np.array_equal(section[0], section[-1]) for section in sections) <= len(sections) / 2:
+        return float(np.median([_keel(section) for section in sections]))
+    edges = np.array([(section[:, 1].min(), section[:, 1].max()) for section in sections])
+    candidates = np.column_stack([edges.mean(axis=1), edges])
+    medians = np.median(candidates, axis=0)
+    return float(medians[np.abs(candidates - medians).mean(axis=0).argmin()])
 
 
 def _keel(section: Floats) -> float:
@@ -94,7 +104,8 @@ def _chained(pieces: list[Floats], gap: float) -> Floats:
         seen.append(piece)
         piece = (piece[::-1] if by_end else piece)[int(gaps.min() < gap) :]
         line = np.vstack([line if at_end else line[::-1], piece])
-    return line
+    is_closed = np.linalg.norm(line[-1] - line[0]) < min(gap, 0.01 * np.ptp(line, axis=0).max())
+    return np.vstack([line[:-1], line[0]]) if is_closed else line
 
 
 def _signature(piece: Floats) -> Floats:

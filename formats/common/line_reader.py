@@ -1,7 +1,8 @@
 """Reads a text file of counts and coordinates line by line, and names the line that is wrong."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from typing import TypeVar
 
 import numpy as np
 
@@ -13,6 +14,7 @@ from .source import Source
 
 _SAMPLE_LINES = 400
 _BLOCK_LINES = 50_000
+_Header = TypeVar("_Header")
 
 
 class LineReader:
@@ -30,6 +32,15 @@ class LineReader:
     @classmethod
     def of_head(cls, source: Source) -> "LineReader":
         return cls(source, source.head_text)
+
+    @classmethod
+    def after_header(
+        cls, source: Source, take_header: Callable[["LineReader"], _Header]
+    ) -> tuple["LineReader", _Header]:
+        """The header is first taken from the head alone, so a count beyond its limit stops the rest being read."""
+        take_header(cls.of_head(source))
+        lines = cls(source)
+        return lines, take_header(lines)
 
     @property
     def remaining(self) -> int:

@@ -17,12 +17,15 @@ EXPORT_AGAIN = "Correct it, or export the file again."
 
 
 class Source:
-    """A regular, non-empty file within the size limit. `head` is enough of it to detect its format."""
+    """A regular, non-empty file within the size limit. `head` is enough of it to detect its format.
 
-    def __init__(self, path: Path) -> None:
-        self.path = path
+    Messages name `path`. The bytes are in `file`, which differs from it only for an unpacked copy.
+    """
+
+    def __init__(self, path: Path, file: Path | None = None) -> None:
+        self.path, self.file = path, file or path
         try:
-            status = path.stat()
+            status = self.file.stat()
         except (FileNotFoundError, NotADirectoryError):
             raise InputError.about(path, "does not exist.", "Check the name and the folder.") from None
         except (OSError, ValueError) as error:
@@ -42,6 +45,10 @@ class Source:
         text = decode(self.head)
         return "" if is_binary(text[:2000]) else text
 
+    def beside(self, name: str) -> "Source":
+        """The file `name`, counted from this one's folder."""
+        return Source(self.path.parent / name, self.file.parent / name)
+
     def data(self) -> bytes:
         return self._read(self.size)
 
@@ -54,7 +61,7 @@ class Source:
         if not self.head.startswith(b"PK\x03\x04"):
             return frozenset()
         try:
-            with zipfile.ZipFile(self.path) as archive:
+            with zipfile.ZipFile(self.file) as archive:
                 entries = archive.infolist()
         except (zipfile.BadZipFile, zlib.error, OSError, ValueError, NotImplementedError) as error:
             raise self.error("it is a zip archive that is cut short or damaged", "Copy it again.") from error
@@ -80,7 +87,7 @@ class Source:
 
     def _read(self, count: int) -> bytes:
         try:
-            with self.path.open("rb") as file:
+            with self.file.open("rb") as file:
                 return file.read(count)
         except OSError as error:
             raise self._unreadable(error) from error

@@ -60,6 +60,6 @@ def spike(section: Floats, half_beam: float) -> int | None:
     steps = np.linalg.norm(np.diff(section, axis=0), axis=1)
     reach = np.minimum(steps[:-1], steps[1:])
     across = np.linalg.norm(section[2:] - section[:-2], axis=1)
-    off_centre = (section[:-2, 1] != 0) & (section[2:, 1] != 0)
+    off_centre = section[:-2, 1] * section[2:, 1] > 0
     found = np.flatnonzero((reach > WRONG * half_beam) & (across < 0.5 * reach) & off_centre)
     return int(found[reach[found].argmax()]) + 1 if len(found) else None

@@ -5,28 +5,36 @@ import io
 import re
 import tempfile
 import warnings
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from functools import partial
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
+from ...errors import InputError
 from ...geometry.arrays import Floats, Integers
 from ...geometry.detection.model import Model
 from ...geometry.hull import Hull
 from ..common import limits
 from ..common.decoding import decode
-from ..common.faces import whole_skin
+from ..common.faces import split_quads, whole_skin
 from ..common.format import Format, ReadOptions, WriteOptions
 from ..common.source import Source
+from .gmsh_sections import binary_counts, without_entities
 
-_CORNERS = {"triangle": 3, "triangle6": 3, "quad": 4, "quad8": 4, "quad9": 4, "polygon": None}
+_VOLUME_FACES: Mapping[str, list[tuple[int, ...]]] = {
+    "tetra": [(0, 2, 1), (0, 1, 3), (1, 2, 3), (0, 3, 2)],
+    "pyramid": [(0, 3, 2, 1), (0, 1, 4), (1, 2, 4), (2, 3, 4), (3, 0, 4)],
+    "wedge": [(0, 2, 1), (3, 4, 5), (0, 1, 4, 3), (1, 2, 5, 4), (2, 0, 3, 5)],
+    "hexahedron": [(0, 3, 2, 1), (4, 5, 6, 7), (0, 1, 5, 4), (1, 2, 6, 5), (2, 3, 7, 6), (3, 0, 4, 7)],
+}
+_CORNERS = {"triangle": 3, "quad": 4, "polygon": None}
 _DECLARED = re.compile(
-    rb"\n(?:POINTS|CELLS|CELL_TYPES|POINT_DATA|CELL_DATA|DIMENSIONS)((?: +\d+)+)"
-    rb"|NumberOf(?:Points|Cells)=\"(\d+)"
-    rb"|\$(?:Nodes|Elements|Entities|PhysicalNames)\r?\n([\d ]+)"
+    rb"(?:\n(POINTS|CELLS|CELL_TYPES|POINT_DATA|CELL_DATA|DIMENSIONS)(?= )|NumberOf(Points|Cells)=\""
+    rb"|\$(Nodes|Elements|Entities|PhysicalNames)\r?\n)([\d ]+)"
 )
+_OF_CELLS = (b"CELLS", b"CELL_TYPES", b"CELL_DATA", b"Cells", b"Elements")
 
 
 def _is_legacy_vtk(source: Source) -> bool:
@@ -60,11 +68,23 @@ def _plain_data(source: Source) -> bytes:
     return source.text().encode() if is_text else source.data()
 
 
+def _declared(data: bytes) -> Iterator[tuple[bytes, list[int]]]:
+    binary = binary_counts(data)
+    yield from binary.items()
+    for *names, counts in _DECLARED.findall(data):
+        if (name := b"".join(names)) not in binary and not (binary and name == b"Entities"):
+            yield name, [int(word[:30]) for word in counts.split()]
+
+
 def _check_counts(source: Source, data: bytes, kind: str) -> None:
     """meshio allocates what a file declares, and can wait for ever for the end of one that is cut short."""
-    for declaration in _DECLARED.finditer(data):
-        counts = [int(word[:30]) for word in b"".join(filter(None, declaration.groups())).split()]
-        source.require_within(max(counts, default=0), 5 * limits.FACES, "declared entries")
+    for name, counts in _declared(data):
+        # Gmsh 4 gives its blocks first, and VTK the length of its list second.
+        count = max(counts[: 2 if kind == "gmsh" else 1], default=0)
+        is_cells = name in _OF_CELLS
+        most, what = (limits.FACES, "declared cells") if is_cells else (limits.POINTS, "declared points")
+        source.require_within(count, most, what)
+        source.require_within(max(counts, default=0), 10 * limits.FACES, "declared entries")
         if kind != "vtu" and max(counts[:2], default=0) > source.size:
             raise source.error(f"it is cut short: it declares {max(counts[:2]):,} entries", "Copy it again.")
     ending = {"gmsh": b"$EndElements", "vtu": b"</VTKFile>"}.get(kind, b"")
@@ -81,8 +101,9 @@ def _read(source: Source, kind: str) -> Model:
     import meshio
 
     data = _plain_data(source)
-    _check_counts(source, data, kind)
     try:
+        _check_counts(source, data, kind)
+        data, physical = without_entities(data) if kind == "gmsh" else (data, None)
         with (
             tempfile.TemporaryDirectory(prefix="hullwright-") as folder,
             warnings.catch_warnings(),
@@ -92,26 +113,64 @@ def _read(source: Source, kind: str) -> Model:
             copy = Path(folder, "mesh")
             copy.write_bytes(data)
             # Not meshio.read, which ends the process when it cannot read a file.
-            return _surface(getattr(meshio, kind).read(copy))
+            return _surface(getattr(meshio, kind).read(copy), physical)
+    except InputError:
+        raise
     except Exception as error:  # meshio passes on whatever its parsers raise
+        if "parametric nodes" in str(error):
+            remedy = "Save it without them (Mesh.SaveParametric = 0)."
+            raise source.error("its nodes have parametric coordinates, which are not read", remedy) from error
         title = "Gmsh" if kind == "gmsh" else "VTK"
         raise source.error(f"it is not a sound {title} file ({str(error)[:100] or 'damaged'})") from error
 
 
-def _surface(mesh: Any) -> Model:
-    """The triangles of a mesh's surface cells, with Gmsh's physical names as parts."""
+def _surface(mesh: Any, physical: Mapping[int, int] | None) -> Model:
+    """The triangles of a mesh's surface cells, with Gmsh's physical names as parts.
+
+    `physical` gives the group of each surface of a Gmsh 4 file. A mesh of volume cells alone gives its boundary.
+    """
     triangles, groups = [np.empty((0, 3), int)], [np.empty(0, int)]
-    physical = mesh.cell_data.get("gmsh:physical")
+    tags = mesh.cell_data.get("gmsh:physical" if physical is None else "gmsh:geometrical")
     for index, block in enumerate(mesh.cells):
-        if block.type in _CORNERS:
-            corners = np.asarray(block.data, dtype=np.int64)[:, : _CORNERS[block.type]]
+        if (shape := _shape(block)) in _CORNERS:
+            corners = np.asarray(block.data, dtype=np.int64)[:, : _CORNERS[shape]]
+            own = tags[index] if tags else np.zeros(len(corners), int)
+            if physical is not None and len(own):
+                own = np.full_like(own, physical.get(own[0], 0))
             for last in range(2, corners.shape[1]):
                 triangles.append(corners[:, [0, last - 1, last]])
-                groups.append(physical[index] if physical else np.zeros(len(corners), int))
-    tags, parts = np.unique(np.concatenate(groups), return_inverse=True)
-    named = {entry[0]: name for name, entry in mesh.field_data.items() if physical and entry[1] == 2}
-    names = tuple(named.get(tag, f"surface {tag}") for tag in tags)
-    return Model(np.asarray(mesh.points, float), np.concatenate(triangles), parts, names)
+                groups.append(own)
+    points = np.asarray(mesh.points, float)
+    if len(triangles) == 1:
+        return Model(points, _boundary(mesh))
+    used, parts = np.unique(np.concatenate(groups), return_inverse=True)
+    named = {entry[0]: name for name, entry in mesh.field_data.items() if tags and entry[1] == 2}
+    return Model(
+        points, np.concatenate(triangles), parts, tuple(named.get(tag, f"surface {tag}") for tag in used)
+    )
+
+
+def _shape(block: Any) -> str:
+    """A cell's shape, whatever its order: its corners come first among its nodes."""
+    return str(block.type).rstrip("0123456789")
+
+
+def _boundary(mesh: Any) -> Integers:
+    """The faces that belong to only one volume cell, as triangles."""
+    sides = [
+        np.asarray(block.data)[:, side]
+        for block in mesh.cells
+        for side in _VOLUME_FACES.get(_shape(block), ())
+    ]
+    triangles = [np.empty((0, 3), int)]
+    for width in (3, 4):
+        faces = np.concatenate(
+            [np.empty((0, width), int), *(side for side in sides if side.shape[1] == width)]
+        )
+        _, first, counts = np.unique(np.sort(faces, axis=1), axis=0, return_index=True, return_counts=True)
+        outer = faces[first[counts == 1]]
+        triangles.append(outer if width == 3 else split_quads(outer))
+    return np.concatenate(triangles)
 
 
 def write_mesh(

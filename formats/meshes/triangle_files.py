@@ -29,10 +29,14 @@ def _declared_facets(source: Source) -> int:
     return int(struct.unpack_from("<I", source.head, _STL_HEADER - 4)[0]) if source.size >= _STL_HEADER else 0
 
 
+def fits_binary_stl(source: Source) -> bool:
+    return source.size == _STL_HEADER + _STL_FACET * _declared_facets(source)
+
+
 def _is_binary_stl(source: Source) -> bool:
     """Binary STL has no signature: its length fits its count, or it is binary and has the extension."""
-    fits = source.size == _STL_HEADER + _STL_FACET * _declared_facets(source)
-    return fits or (not source.head_text and not source.members and source.path.suffix.lower() == ".stl")
+    is_binary = not source.head_text and not source.members
+    return fits_binary_stl(source) or (is_binary and source.path.suffix.lower() == ".stl")
 
 
 def _is_stl(source: Source) -> bool:
@@ -53,8 +57,9 @@ def _read_stl(source: Source, options: ReadOptions) -> Model:
     text = source.text().rstrip()
     if not text[text.rfind("\n") + 1 :].lstrip().lower().startswith("endsolid"):
         raise source.error("it is cut short: the last line is not 'endsolid'", _COPY_AGAIN)
-    model = _load(source, _decimal_points(text).encode(), "stl")
     facets = text.lower().count("endfacet")
+    source.require_within(facets, limits.FACES, "triangles")
+    model = _load(source, _decimal_points(text).encode(), "stl")
     if facets != len(model.triangles):
         raise source.error(f"only {len(model.triangles):,} of its {facets:,} facets have three corners")
     return model
@@ -71,6 +76,7 @@ def _is_obj(source: Source) -> bool:
 
 def _read_obj(source: Source, options: ReadOptions) -> Model:
     text = _decimal_points(source.text()).replace("\t", " ")
+    source.require_within(text.count("\nf "), limits.FACES, "faces")
     # trimesh keeps objects apart, and designers name parts by either keyword.
     text = re.sub(r"^ *[og] +", "o ", text, flags=re.MULTILINE)
     return _load(source, text.encode(), "obj", skip_materials=True, group_material=False, split_objects=True)
@@ -80,18 +86,25 @@ def _is_ply(source: Source) -> bool:
     return re.match(r"\s*ply\s+(format|comment)", decode(source.head[:200])) is not None
 
 
+def _declared_elements(source: Source, header: str) -> dict[str, int]:
+    found = re.findall(r"(?m)^\s*element\s+(\S+)\s+(\d{1,30})", header)
+    for name, count in ((name, int(count)) for name, count in found):
+        most = limits.FACES if name == "face" else limits.POINTS
+        source.require_within(count, most, f"declared '{name}' elements")
+        if count > source.size:
+            raise source.error(f"it is cut short: it declares {count:,} '{name}' elements", _COPY_AGAIN)
+    return {name: int(count) for name, count in found}
+
+
 def _read_ply(source: Source, options: ReadOptions) -> Model:
+    _declared_elements(source, decode(source.head).partition("end_header")[0])
     is_text = re.search(r"format\s+ascii", source.head_text) is not None
     data = _decimal_points(source.text()).lstrip().encode() if is_text else source.data()
     head, end, body = data.partition(b"end_header")
     if not end:
         raise source.error("it is cut short within its header", _COPY_AGAIN)
     header = re.sub(r"(?m)^(comment.*|obj_info.*|\s*)\n", "", head.decode("latin-1"))
-    declared = {name: int(count) for name, count in re.findall(r"element\s+(\S+)\s+(\d{1,30})", header)}
-    for name, count in declared.items():
-        source.require_within(count, limits.FACES, f"declared '{name}' elements")
-        if count > source.size:
-            raise source.error(f"it is cut short: it declares {count:,} '{name}' elements", _COPY_AGAIN)
+    declared = _declared_elements(source, header)
     model = _load(source, header.encode() + end + body, "ply", skip_materials=True, fix_texture=False)
     if len(model.triangles) < declared.get("face", 0):
         raise source.error(f"it is cut short: it declares {declared['face']:,} faces", _COPY_AGAIN)

@@ -1,4 +1,4 @@
-"""GHS geometry files, after Creative Systems' description: always feet, x aft, y to starboard and z up.
+"""GHS geometry files, after Creative Systems' description: feet, x aft, y to starboard and z up.
 
 A shape (`*`) is a list of sections. A component (`**`) places a shape, and a part (`***`) collects components.
 """
@@ -9,6 +9,7 @@ from pathlib import Path
 
 import numpy as np
 
+from ...errors import InputError
 from ...files import write_text
 from ...geometry.arrays import Floats
 from ...geometry.detection.model import Model, Placement
@@ -23,10 +24,13 @@ from ..common.placement_title import stated_in
 from ..common.source import Source
 from ..common.upright import Upright
 from ..lofting.loft import loft
-from .cutting import whole_sections
+from .cutting import offset_counts, whole_sections
+from .ghs_units import file_unit
 
 _DISPLACER = 1
 _TITLE_WIDTH = 58
+_MOST = 255  # sections in a shape, and points in a section
+_CLOSEST = 0.0101  # ft: sections must be more than 0.01 apart
 
 
 @dataclass(frozen=True)
@@ -125,7 +129,8 @@ def _read(source: Source, options: ReadOptions) -> Model:
         others=others,
     )
     stated = stated_in(source.head_text) or Placement(bow="-x", up="+z")
-    return replace(model, unit=UNITS["ft"], stated=stated, warnings=(warning,) if others else ())
+    unit, doubts = file_unit(source.head_text, float(np.ptp(model.source_points[:, 0])), options.placement)
+    return replace(model, unit=unit, stated=stated, warnings=(*doubts, *[warning] * bool(others)))
 
 
 def _end_to_end(bodies: dict[str, list[Floats]], main: str) -> list[str]:
@@ -144,17 +149,46 @@ def _end_to_end(bodies: dict[str, list[Floats]], main: str) -> list[str]:
 def _write(hull: Hull, path: Path, options: WriteOptions) -> list[str]:
     frame = Upright.of(hull)
     frame = replace(frame, aft=1.0, fore_end=frame.aft * frame.fore_end)
-    sections = [frame.place(section) / UNITS["ft"] for section in whole_sections(hull, options)]
-    text = (
-        f"{frame.placement_title(hull).title(hull.name, _TITLE_WIDTH)}\nP:M\nN:1\n*\nHULL\n{len(sections)}\n"
-    )
+    along, around = offset_counts(options)
+    cuts = whole_sections(hull, replace(options, panels=(min(along, _MOST), min(around, _MOST - 1))))
+    sections = _spaced([_closed(frame.place(section) / UNITS["ft"]) for section in cuts])
+    if len(sections) < 2:
+        raise InputError(
+            Message(
+                "The hull is too short for GHS, whose sections are 0.01 ft apart.", "Raise {option.scale}."
+            )
+        )
+    length, half_beam, _ = np.ptp(np.concatenate(sections), axis=0)
+    text = f"{frame.placement_title(hull).title(hull.name, _TITLE_WIDTH)}\nL:{length:.3f}\nW:{2 * half_beam:.3f}\n"
+    text += f"P:M\nN:1\n*\nHULL\n{len(sections)}\n"
     for section in sections:
-        closed = section if section[-1, 1] == 0 else np.vstack([section, section[-1] * [1.0, 0.0, 1.0]])
-        text += f"{section[0, 0]:.6f},{len(closed)}\n{format_rows(closed[:, 1:], '%.6f,%.6f')}"
-    text += "**\nHULL.C\n0\n1.0\n0.0,0.0,0.0\nHULL\n"
+        text += f"{section[0, 0]:.6f},{len(section)}\n{format_rows(section[:, 1:], '%.6f,%.6f')}"
+    text += "0.0,0.0,0.0\n**\nHULL.C\n0\n1.0\n0.0,0.0,0.0\nHULL\n"
     text += "***\nHULL\nSALT WATER\n1\n1.025\n0.0,0.0,0.0\n1\nHULL.C\n****\n"
     write_text(path, text)
-    return []
+    if max(along, around + 1) <= _MOST and len(sections) == len(cuts):
+        return []
+    return [
+        f"GHS takes at most {_MOST} sections, 0.01 ft apart, and {_MOST} points in each. The file has "
+        f"{len(sections)} sections of up to {max(map(len, sections))} points."
+    ]
+
+
+def _closed(section: Floats) -> Floats:
+    """With its deck. Rounding, where a section has several loops, can give it a few points too many."""
+    count = min(len(section), _MOST - 1)
+    section = section[np.linspace(0, len(section) - 1, count).round().astype(int)]
+    return section if section[-1, 1] == 0 else np.vstack([section, section[-1] * [1.0, 0.0, 1.0]])
+
+
+def _spaced(sections: list[Floats]) -> list[Floats]:
+    """Without those that are too close to a neighbour. The ends stay."""
+    kept = sections[:1]
+    for section in sections[1:]:
+        is_clear_of_end = section is sections[-1] or sections[-1][0, 0] - section[0, 0] > _CLOSEST
+        if section[0, 0] - kept[-1][0, 0] > _CLOSEST and is_clear_of_end:
+            kept.append(section)
+    return kept
 
 
 GHS = Format("ghs", "GHS geometry", (".gf", ".gf1"), _recognises, _read, _write, ("panels",))

@@ -12,6 +12,7 @@ from ...files import write_text
 from ...geometry.arrays import Floats
 from ...geometry.detection.model import Model, Placement
 from ...geometry.hull import Hull
+from ...geometry.sections import waterlines
 from ...messages import Message
 from ..common import limits
 from ..common.format import Format, ReadOptions, WriteOptions
@@ -26,6 +27,7 @@ from .shipflow_commands import (
     DEFAULT_FN,
     EXTENSION,
     Commands,
+    FreeSurface,
     command_text,
     commands_beside,
     is_command_file,
@@ -46,11 +48,16 @@ def _is_offset_file(source: Source) -> bool:
     return flags[0] == _STARTS_STATION and are_whole(flags) and max(flags) <= _ENDS_GROUP and 0 in flags
 
 
+def _is_at_end(lines: LineReader) -> bool:
+    """Comments may follow the word `end`. With a first station after it, it is the name of a group."""
+    return bool(re.match(r"end\b", lines.peek(), re.IGNORECASE)) and lines.values(1)[3:] != [_STARTS_STATION]
+
+
 def _read_groups(source: Source) -> list[tuple[str, list[Floats]]]:
     source.require_within(source.size, limits.TABLE_BYTES, "bytes")
     lines, name = LineReader(source), "hull"
     groups: list[tuple[str, list[Floats]]] = []
-    while lines.remaining and (lines.peek().lower() != "end" or lines.remaining > 1):
+    while lines.remaining and not _is_at_end(lines):
         if len(lines.values()) < 3:
             name = lines.take_text("a group's name")
             continue
@@ -63,7 +70,9 @@ def _read_groups(source: Source) -> list[tuple[str, list[Floats]]]:
         table = np.array(rows)
         groups.append((name, np.split(table[:, :3], np.flatnonzero(table[1:, 3] == _STARTS_STATION) + 1)))
     if not lines.remaining:
-        raise source.error("it is cut short: the last line is not 'end'", "Copy or export it again.")
+        raise source.error(
+            "it is cut short: no line 'end' follows its last group", "Copy or export it again."
+        )
     return groups
 
 
@@ -72,12 +81,15 @@ def _read(source: Source, options: ReadOptions) -> Model:
     if is_command_file(source):
         commands: Commands | None = (given := read_commands(source))
         if not given.offsets.is_file():
-            raise source.error(f"the offset file {given.offsets} that it names is missing", "Put it there.")
-        source = Source(given.offsets)
+            missing = source.path.parent / given.offsets_name
+            raise source.error(f"the offset file {missing} that it names is missing", "Put it there.")
+        source = source.beside(given.offsets_name)
         if not _is_offset_file(source):
-            raise source.error(f"it is not a SHIPFLOW offset file, though {given.path.name} names it as one")
-    elif commands := commands_beside(source.path):
-        warnings = (f"The placement is taken from the command file {commands.path.name}.",)
+            raise source.error(
+                f"it is not a SHIPFLOW offset file, though {given.source.path.name} names it as one"
+            )
+    elif commands := commands_beside(source):
+        warnings = (f"The placement is taken from the command file {commands.source.path.name}.",)
 
     groups = _read_groups(source)
     names = tuple(name for name, _ in groups)
@@ -89,6 +101,7 @@ def _read(source: Source, options: ReadOptions) -> Model:
     unit = unit_of_length(float(np.ptp(model.vertices[:, 0])), options.placement)
     if commands is not None:
         unit, stated = _placed(commands, stated, unit)
+        warnings += _unused_attitude(commands)
     # Excluded groups are already left out; the names only let them be known.
     parts = np.full(len(model.triangles), len(names))
     return replace(
@@ -105,9 +118,22 @@ def _placed(commands: Commands, stated: Placement, scale: float | None) -> tuple
     return unit, replace(stated, lpp=commands.lpp and commands.lpp * unit, waterline=waterline)
 
 
+def _unused_attitude(commands: Commands) -> tuple[str, ...]:
+    """No source at hand gives the signs or the pivot of `ipos`, so to apply it would be a guess."""
+    if not commands.attitude:
+        return ()
+    return (
+        Message.of(
+            f"The initial attitude of {commands.source.path.name}, ipos({commands.attitude}), is not applied: the hull "
+            "floats as its offsets are drawn.",
+            "For that attitude, export the offsets with the hull turned to it.",
+        ),
+    )
+
+
 def _inputs(source: Source) -> list[Path]:
-    commands = read_commands(source) if is_command_file(source) else commands_beside(source.path)
-    return [commands.path, commands.offsets] if commands else []
+    commands = read_commands(source) if is_command_file(source) else commands_beside(source)
+    return [commands.source.file, commands.offsets] if commands else []
 
 
 def _write(hull: Hull, path: Path, options: WriteOptions) -> list[str]:
@@ -121,7 +147,8 @@ def _write(hull: Hull, path: Path, options: WriteOptions) -> list[str]:
         rows = np.column_stack([frame.place(np.concatenate(sections)), flags])
         text += f"{name}\n{format_rows(rows, '%14.7f %14.7f %14.7f %d')}"
     write_text(path, f"{text}end\n")
-    commands = command_text(path.name, hull.name, hull.lpp, frame, options.fn or DEFAULT_FN, _bodies(groups))
+    surface = _free_surface(hull, groups, options.fn or DEFAULT_FN)
+    commands = command_text(path.name, hull.name, hull.lpp, frame, _bodies(groups), surface)
     write_text(path.with_suffix(EXTENSION), commands)
     notes = [f"The offset groups are: {', '.join(groups)}."]
     if not options.fn:
@@ -129,6 +156,16 @@ def _write(hull: Hull, path: Path, options: WriteOptions) -> list[str]:
             Message("The command file asks for Fn {fn}.", "Give {option.fn} for another.", fn=DEFAULT_FN)
         )
     return notes
+
+
+def _free_surface(hull: Hull, groups: Groups, fn: float) -> FreeSurface:
+    stern = max(float(piece[:, 0].max()) for piece in waterlines(hull, [0.0])[0])
+    piercing = [
+        name
+        for name, sections in groups.items()
+        if any(section[:, 2].min() < 0 <= section[:, 2].max() + 1e-3 * hull.lpp for section in sections)
+    ]
+    return FreeSurface(fn, stern / hull.lpp, piercing or ["hull"])
 
 
 def _bodies(groups: Groups) -> dict[str, tuple[int, int]]:

@@ -1,29 +1,52 @@
 """The SHIPFLOW command file that places an offset file and asks XMESH and XPAN for a run."""
 
+import math
 import re
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path, PureWindowsPath
 
 from ...errors import InputError
-from ..common.decoding import number, one_line
+from ..common.decoding import number
+from ..common.placement_title import title_name
 from ..common.source import Source
 from ..common.upright import Upright
 
 EXTENSION = ".inp"
 DEFAULT_FN = 0.25
+_PER_WAVELENGTH = 25
+_MOST_PER_LENGTH, _FEWEST_PER_LENGTH = 200, 40
+_UPSTREAM = 0.5  # of Lpp: assumed for the count of stations, since the extent is left to XMESH
+_KELVIN = math.tan(math.asin(1 / 3))
 
 
 @dataclass(frozen=True)
 class Commands:
-    """`lpp` and `zori` are in the numbers of the offset file, and `reflen` is the ship's length in metres."""
+    """`lpp` and `zori` are in the numbers of the offset file, and `reflen` is the ship's length in metres.
 
-    path: Path
-    offsets: Path
+    `attitude` holds the arguments of `ipos` that are not zero.
+    """
+
+    source: Source
+    offsets_name: str
     lpp: float | None
     reflen: float | None
     xaxd: float | None
     zori: float | None
+    attitude: str
+
+    @property
+    def offsets(self) -> Path:
+        return self.source.file.parent / self.offsets_name
+
+
+@dataclass(frozen=True)
+class FreeSurface:
+    """`stern` is the waterline's aft end in Lpp from the bow. `groups` are those that pierce the water."""
+
+    fn: float
+    stern: float
+    groups: Sequence[str]
 
 
 def is_command_file(source: Source) -> bool:
@@ -33,8 +56,11 @@ def is_command_file(source: Source) -> bool:
 def _arguments(source: Source, command: str) -> dict[str, str]:
     """A command's arguments by the first four letters of their names."""
     code = re.sub(r'("[^"\n]*")|//.*|^[ \t]*/.*', lambda match: match[1] or "", source.head_text, flags=re.M)
-    call = re.search(rf'\b{command}\w*\s*\(((?:"[^"\n]*"|[^()"])*)\)', code, re.I)
-    pairs = re.findall(r'\b([a-z]\w*)(?:\s*=\s*("[^"]*"|\[[^\]]*\]|[^,\s]+))?', call[1] if call else "", re.I)
+    # Quoted text is matched only to be passed over. What follows the section's `end` is no command of it.
+    code = re.split(r"(?mi)^[ \t]*end\b", re.split(r"(?mi)^[ \t]*xflo", code, maxsplit=1)[-1])[0]
+    calls = re.findall(rf'"[^"\n]*"|\b{command}\w*\s*\(((?:"[^"\n]*"|[^()"])*)\)', code, re.I)
+    call = next(filter(None, calls), "")
+    pairs = re.findall(r'\b([a-z]\w*)(?:\s*=\s*("[^"]*"|\[[^\]]*\]|[^,\s]+))?', call, re.I)
     return {name[:4].lower(): value for name, value in pairs}
 
 
@@ -52,23 +78,25 @@ def read_commands(source: Source) -> Commands:
     if not 0 < len(file.encode()) < 256:
         raise source.error('its offs(...) command has no usable file="..."')
     # A path from another machine still finds the file beside its commands.
-    offsets = source.path.parent / file
-    if not offsets.is_file():
-        offsets = source.path.parent / PureWindowsPath(file).name
-    return Commands(source.path, offsets, *(values.get(name) for name in ("lpp", "refl", "xaxd", "zori")))
+    if not (source.file.parent / file).is_file():
+        file = PureWindowsPath(file).name
+    lpp, reflen, xaxd, zori = (values.get(name) for name in ("lpp", "refl", "xaxd", "zori"))
+    given = _arguments(source, "ipos").items()
+    attitude = ", ".join(f"{name}={value[:20]}" for name, value in given if number(value.strip("[] ")) != 0)
+    return Commands(source, file, lpp, reflen, xaxd, zori, attitude)
 
 
-def commands_beside(offsets: Path) -> Commands | None:
+def commands_beside(offsets: Source) -> Commands | None:
     """The command file with the same stem that names `offsets`, if there is one."""
-    for path in (offsets.with_suffix(suffix) for suffix in (EXTENSION, "", ".cmd", ".txt")):
+    for path in (offsets.file.with_suffix(suffix) for suffix in (EXTENSION, "", ".cmd", ".txt")):
         if (
-            path != offsets
+            path != offsets.file
             and path.is_file()
             and path.stat().st_size
-            and is_command_file(source := Source(path))
+            and is_command_file(source := offsets.beside(path.name))
         ):
             commands = read_commands(source)
-            if commands.offsets.is_file() and commands.offsets.samefile(offsets):
+            if commands.offsets.is_file() and commands.offsets.samefile(offsets.file):
                 return commands
     return None
 
@@ -78,8 +106,8 @@ def command_text(
     title: str,
     lpp: float,
     frame: Upright,
-    fn: float,
     bodies: Mapping[str, tuple[int, int]],
+    surface: FreeSurface,
 ) -> str:
     """`bodies` gives the stations and points with which XMESH is to panel each group."""
     if re.search(r'["\x00-\x1f]', offsets_name):
@@ -90,13 +118,30 @@ def command_text(
     )
     return (
         "xflo\n"
-        f'  titl(titl="{one_line(title)}")\n'
+        f'  titl(titl="{title_name(title)}")\n'
         "  prog(xmes, xpan)\n"
         "  hull(mono)\n"
         f'  offs(file="{offsets_name}", lpp={lpp:.8g}, xaxd={frame.aft:.0f}, ysig=1,\n'
         f"       xori={frame.fore_end + 0.0:.7f}, zori={frame.waterline + 0.0:.7f})\n"
-        f"  vship(fn=[{fn:.6g}], reflen={lpp:.8g})\n"
+        f"  vship(fn=[{surface.fn:.6g}], reflen={lpp:.8g})\n"
         "end\n\n"
-        f"xmes\n{panelling}end\n\n"
+        f"xmes\n{panelling}{_free_command(surface, list(bodies))}end\n\n"
         "xpan\n  cont(free, nonl)\nend\n"
+    )
+
+
+def _free_command(surface: FreeSurface, bodies: list[str]) -> str:
+    """Without this group XPAN computes no waves. Its lengths are in Lpp, from the bow toward the stern."""
+    wavelength = 2 * math.pi * surface.fn**2
+    per_length = min(max(_PER_WAVELENGTH / wavelength, _FEWEST_PER_LENGTH), _MOST_PER_LENGTH)
+    wake = min(max(1.5 * wavelength, 1.0), 3.0)
+    width = 1.25 * _KELVIN * (surface.stern + wake)
+    upstream, middle, downstream, across = (
+        math.ceil(length * per_length) + 1 for length in (_UPSTREAM, surface.stern, wake, width / 2)
+    )
+    bordering = [str(k) for k, name in enumerate(bodies, 1) if name in surface.groups]
+    return (
+        f"  free(grno={len(bodies) + 1}, nbd2={len(bordering)}, ibd2=[{', '.join(bordering)}],\n"
+        f"       xste={surface.stern:.4f}, xdow={surface.stern + wake:.4f}, y4si={-width:.4f},\n"
+        f"       poin={across}, stau={upstream}, stam={middle}, stad={downstream})\n"
     )

@@ -7,6 +7,7 @@ import numpy as np
 from ...geometry.arrays import Booleans, Floats, Integers
 from ..common.cells import Sheet
 from ..common.format import ReadOptions
+from ..lofting.half_sections import half_section
 from ..lofting.outliers import DOUBTFUL, WRONG, grid_outliers, half_beam, spike
 from ..lofting.section_curve import interpolate, lengths_along
 from .table_layout import Axis, Grid, LongRows
@@ -169,4 +170,5 @@ def long_sections(sheet: Sheet, table: LongRows, options: ReadOptions) -> TableS
 def _along_girth(points: Floats, rows: Integers) -> Integers:
     """A station's rows as they stand, or by height if that makes a much shorter line."""
     rising = rows[np.lexsort((np.abs(points[rows, 1]), points[rows, 2]))]
-    return rising if lengths_along(points[rising])[-1] < 0.8 * lengths_along(points[rows])[-1] else rows
+    girth = lengths_along(half_section(points[rows]))[-1]
+    return rising if lengths_along(points[rising])[-1] < 0.8 * girth else rows

@@ -37,17 +37,25 @@ def _recognises(source: Source) -> bool:
     return _skip_to_header(lines) and min(lines.values()) > 0
 
 
-def _read(source: Source, options: ReadOptions) -> Model:
-    lines = LineReader(source)
+def _take_header(lines: LineReader) -> tuple[float, bool, int]:
+    """GRAV, whether the panels are mirrored in x, and their number."""
     _skip_to_header(lines)
     _, gravity = lines.take_values(2, "ULEN and GRAV")
     mirrored_in_x, _ = lines.take_values(2, "ISX and ISY")
     if any(lines.values()[1:]):
-        raise source.error(
+        raise lines.source.error(
             "it is a higher-order GDF file, with patches in place of panels",
             "Have WAMIT write its low-order panels (ILOWGDF), or read the CAD surfaces.",
         )
-    count = lines.take_count("panels", limits.FACES // 2)
+    return (
+        gravity,
+        bool(mirrored_in_x),
+        lines.take_count("panels", limits.FACES // (4 if mirrored_in_x else 2)),
+    )
+
+
+def _read(source: Source, options: ReadOptions) -> Model:
+    lines, (gravity, mirrored_in_x, count) = LineReader.after_header(source, _take_header)
     points = lines.take_stream(12 * count, "coordinates").reshape(-1, 3)
     lines.require_end("panels")
     triangles = split_quads(np.arange(len(points)).reshape(-1, 4))
@@ -56,7 +64,7 @@ def _read(source: Source, options: ReadOptions) -> Model:
     # GRAV is in the unit of the coordinates, which the file states nowhere else.
     unit = next((size for size in UNITS.values() if abs(gravity * size / _STANDARD_GRAVITY - 1) < 0.03), None)
     stated = stated_in(source.head_text) or Placement(waterline=0.0, up="+z")
-    return Model(points, triangles, unit=unit, stated=stated)
+    return Model(points, triangles, unit=unit, stated=stated, source_points=np.unique(points, axis=0))
 
 
 def _write(hull: Hull, path: Path, options: WriteOptions) -> list[str]:

@@ -1,5 +1,6 @@
 """MAPS panel files, after Nizam (2016), appendix B: lengths on L, from amidships on the waterline, x aft."""
 
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -24,15 +25,19 @@ def _recognises(source: Source) -> bool:
     return len(counts) == 5 and len(patch) == 3 and patch[0] == 1 and are_whole(counts + patch)
 
 
-def _read(source: Source, options: ReadOptions) -> Model:
-    lines = LineReader(source)
+def _take_counts(lines: LineReader) -> tuple[int, int, int]:
     lines.skip_title()
     declared = lines.take_values(3, "the numbers of points, panels and patches")
-    point_count = lines.count(declared[0], "points", limits.POINTS)
-    panel_count = lines.count(declared[1], "panels", limits.FACES // 2)
-    patches = lines.take_rows(
-        lines.count(declared[2], "patches", limits.PATCHES), 3, "a patch's number and size"
+    return (
+        lines.count(declared[0], "points", limits.POINTS),
+        lines.count(declared[1], "panels", limits.FACES // 2),
+        lines.count(declared[2], "patches", limits.PATCHES),
     )
+
+
+def _read(source: Source, options: ReadOptions) -> Model:
+    lines, (point_count, panel_count, patch_count) = LineReader.after_header(source, _take_counts)
+    patches = lines.take_rows(patch_count, 3, "a patch's number and size")
     points = lines.take_rows(point_count, 4, "a point's number, x, y and z")
     lines.require_numbered(points[:, 0], "point")
     panels = lines.take_rows(panel_count, 5, "a panel's number and corners")
@@ -43,12 +48,13 @@ def _read(source: Source, options: ReadOptions) -> Model:
     if in_patches != panel_count:
         raise source.error(f"its patches have {in_patches:,.0f} panels in all, but it lists {panel_count:,}")
 
+    model = Model(points[:, 1:], triangles, source_points=points[:, 1:])
     stated = Placement(waterline=0.0, bow="-x", up="+z")
     if point_count and np.ptp(points[:, 1]) > 2:
         warning = (
             "The lengths are not divided by L, as those of a MAPS file should be; they are read as they are."
         )
-        return Model(points[:, 1:], triangles, stated=stated, warnings=(warning,))
+        return replace(model, stated=stated, warnings=(warning,))
     titled = (stated_in(source.head_text) or stated).lpp
     lpp = options.placement.lpp or titled
     warnings: tuple[str, ...] = ()
@@ -65,7 +71,7 @@ def _read(source: Source, options: ReadOptions) -> Model:
             ),
         )
     stated = Placement(waterline=0.0, lpp=lpp or 1.0, bow="-x", up="+z")
-    return Model(points[:, 1:], triangles, unit=lpp or 1.0, stated=stated, warnings=warnings)
+    return replace(model, unit=lpp or 1.0, stated=stated, warnings=warnings)
 
 
 def _write(hull: Hull, path: Path, options: WriteOptions) -> list[str]:

@@ -39,7 +39,8 @@ def _read(source: Source, options: ReadOptions) -> Model:
     lines.require_numbered(points[:, 0], "point")
     lines.position += 1
     quads = lines.indices(_take_list(lines, "panel", limits.FACES // 2), len(points))
-    return Model(points[:, 1:], split_quads(quads), unit=1.0, stated=Placement(waterline=0.0, up="+z"))
+    stated = Placement(waterline=0.0, up="+z")
+    return Model(points[:, 1:], split_quads(quads), unit=1.0, stated=stated, source_points=points[:, 1:])
 
 
 def _write(hull: Hull, path: Path, options: WriteOptions) -> list[str]:

@@ -50,7 +50,7 @@ def _read(source: Source, options: ReadOptions) -> Model:
     points, quads = join_grids(
         [block.reshape(3, *size[::-1]).squeeze().T for block, size in zip(blocks, sizes, strict=True)]
     )
-    return Model(points, split_quads(quads), stated=Placement(up="+z"))
+    return Model(points, split_quads(quads), stated=Placement(up="+z"), source_points=points)
 
 
 def _write(hull: Hull, path: Path, options: WriteOptions) -> list[str]:

@@ -1,14 +1,26 @@
 """Lofting keeps what the sections show, and SHIPFLOW and GHS files are placed as they say."""
 
 import re
+from ast import literal_eval
 from dataclasses import replace
 from itertools import product
 
 import numpy as np
 import pytest
-from format_hulls import DRAFT, LENGTH, VOLUME, half_breadth, lcb_in_file, skewed_wigley, volume
+from format_hulls import (
+    CASES,
+    DRAFT,
+    LENGTH,
+    VOLUME,
+    half_breadth,
+    lcb_in_file,
+    same_surface,
+    skewed_wigley,
+    volume,
+)
 from hullwright.errors import InputError
 from hullwright.formats import load_hull, load_model, save_hull
+from hullwright.formats.offsets.ghs_units import file_unit
 from hullwright.geometry.detection.model import Placement
 from hullwright.geometry.sections import stations
 
@@ -170,6 +182,82 @@ def test_the_written_command_file_places_the_hull_and_quotes_its_name(tmp_path):
     assert all(part in commands for part in ("xaxd=-1", "xori=80.0", "zori=8.25", "fn=[0.3]", 'titl="a_end"'))
 
 
+def test_the_written_free_surface_borders_the_hull_and_resolves_the_waves(tmp_path):
+    text = save_hull(skewed_wigley(), tmp_path / "a.shf", panels=(12, 8), fn=0.3).files[1].read_text()
+    meshing = re.search(r"^xmes\n(.*?)^end", text, re.S | re.M)[1]
+    free = {
+        name: literal_eval(value)
+        for name, value in re.findall(r"(\w+)=(\[.*?\]|[-\d.]+)", meshing.split("free(")[1])
+    }
+    assert (free["grno"], free["nbd2"], free["ibd2"]) == (meshing.count("body(") + 1, 1, [1])
+    assert free["xste"] == pytest.approx(1, abs=1e-3)
+    assert (free["stam"] - 1) * 2 * np.pi * 0.3**2 >= 25
+    assert -free["y4si"] > np.tan(np.radians(19.47)) * free["xdow"] > 0.7
+
+
+def test_the_written_commands_use_only_keywords_of_a_real_file(shared, tmp_path):
+    def keywords(text):
+        return {word[:4] for word in re.findall(r"[a-z]\w*", re.sub(r'"[^"]*"', "", text))}
+
+    written = save_hull(skewed_wigley(), tmp_path / "a.shf", panels=(12, 8)).files[1].read_text()
+    assert keywords(written) - keywords((shared / "hulls" / "shipflow-commands").read_text()) == {"fn"}
+
+
+def test_comments_may_follow_end_and_an_initial_attitude_is_reported(shipflow_case):
+    clean = load_model(shipflow_case / "run")
+    offsets, commands = shipflow_case / "off_wigley", shipflow_case / "run"
+    offsets.write_text(offsets.read_text() + "Exported from a modeller\n2 groups, 12 stations\n1 2 3\n")
+    level = commands.read_text().replace("END", "  ipos(trim=0.0)\nEND") + "once run with ipos(trim=3)\n"
+    commands.write_text(level)
+    other = load_model(commands)
+    assert same_surface(other, clean)
+    assert not other.warnings
+    commands.write_text(level.replace("trim=0.0", "trim = -0.5"))
+    assert "ipos(trim=-0.5), is not applied" in load_model(commands).warnings[0]
+
+
+@pytest.mark.parametrize(("scale", "panels"), [(1, (300, 8)), (1, (8, 400)), (0.01, (120, 8))])
+def test_a_written_ghs_file_keeps_to_the_limits_of_ghs(tmp_path, scale, panels):
+    saved = save_hull(skewed_wigley(), tmp_path / "a.gf", panels=panels, scale=scale)
+    rows = iter(saved.files[0].read_text().split("HULL\n")[1].splitlines())
+    positions = []
+    for _ in range(int(next(rows))):
+        x, count = literal_eval(next(rows))
+        assert 1 < len([next(rows) for _ in range(count)]) <= 255
+        positions.append(x)
+    assert len(positions) <= 255
+    assert np.diff(positions).min() > 0.01
+    assert np.ptp(positions) * 0.3048 == pytest.approx(scale * LENGTH, rel=1e-3)
+    assert "GHS takes at most 255" in saved.notes[0]
+
+
+@pytest.mark.parametrize(("file", "warned"), [("section-starts-off-keel.gf", False), ("metric.gf", True)])
+def test_the_ghs_cases(file, warned):
+    hull = load_hull(CASES / file, Placement(draft=2.5))
+    assert volume(hull) == pytest.approx(423.4, rel=1e-3)
+    assert any("metres" in warning for warning in hull.warnings) == warned
+
+
+@pytest.mark.parametrize(
+    ("header", "given", "unit", "advice"),
+    [
+        ("L:40.000\nP:F", {}, 0.3048, None),
+        ("L:40.000\nP:M", {}, 1.0, 'units="ft"'),
+        ("L:39.873\nP:M\n\\Generated with FREE!ship", {}, 1.0, 'units="ft"'),
+        ("L:39.370\nP:M\n\\Generated with FREE!ship", {}, 0.3048, None),
+        ("L:12.192\nP:M", {}, 0.3048, None),
+        ("L:39.873\nP:M", {}, 0.3048, 'units="m"'),
+        ("P:M", {}, 0.3048, 'units="m"'),
+        ("P:M", {"lpp": 38}, 1.0, 'units="ft"'),
+        ("L:40.000\nP:M", {"lpp": 12}, 0.3048, None),
+    ],
+)
+def test_the_header_of_a_ghs_file_tells_metres_from_feet(header, given, unit, advice):
+    found, warnings = file_unit(f"boat\n{header}\n*\nHULL\n", 40.0, Placement(**given))
+    assert found == unit
+    assert [advice in warning for warning in warnings] == [True] * bool(advice)
+
+
 def test_ghs_gives_the_hull_without_its_tanks_and_appendages(tmp_path):
     def shape(name, positions, scale):
         rows = "".join(
@@ -201,4 +289,4 @@ def test_ghs_gives_the_hull_without_its_tanks_and_appendages(tmp_path):
     hull = load_hull(tmp_path / "a.gf", Placement(draft=DRAFT * 0.3048))
     assert volume(hull) == pytest.approx(VOLUME * 0.3048**3, rel=2e-3)
     assert lcb_in_file(hull)[0] == pytest.approx(57 * 0.3048, abs=0.01)
-    assert "left out: POD" in hull.warnings[0]
+    assert "left out: POD" in hull.warnings[-1]

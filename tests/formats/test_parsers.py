@@ -3,10 +3,11 @@
 import re
 import struct
 import tracemalloc
+from dataclasses import replace
 
 import numpy as np
 import pytest
-from format_hulls import DRAFT, LENGTH, lcb_in_file, same_surface, skewed_wigley, volume
+from format_hulls import CASES, DRAFT, LENGTH, half_breadth, lcb_in_file, same_surface, skewed_wigley, volume
 from hullwright.errors import InputError
 from hullwright.formats import load_hull, load_model, save_hull
 from hullwright.geometry.detection.model import Placement
@@ -175,6 +176,65 @@ def test_a_huge_declared_count_is_refused_before_allocating(small_files, tmp_pat
     peak = tracemalloc.get_traced_memory()[1]
     tracemalloc.stop()
     assert peak < 100e6
+
+
+@pytest.mark.parametrize(
+    ("file", "head"),
+    [
+        ("a.stl", bytes(80) + struct.pack("<I", 10_000_001)),
+        ("a.ply", b"ply\nformat binary_little_endian 1.0\nelement face 10000001\nend_header\n"),
+        ("a.gdf", b"t\n1 9.81\n0 1\n5000001\n" + b"0 0 0\n" * 20_000),
+        ("a.maps", b"9 5000001 1 0 0\n1 3 3\n" + b"1 0 0 0\n" * 20_000),
+    ],
+    ids=lambda value: value if isinstance(value, str) else "",
+)
+def test_a_whole_file_just_over_the_triangle_limit_is_refused_unread(tmp_path, file, head):
+    with (tmp_path / file).open("wb") as sparse:
+        sparse.write(head)
+        sparse.truncate(84 + 50 * 10_000_001)
+    tracemalloc.start()
+    with pytest.raises(InputError, match=r"000,001 .* more than the limit"):
+        load_model(tmp_path / file)
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    assert peak < 20e6
+
+
+@pytest.mark.parametrize("file", ["saved-whole.msh", "saved-whole-binary.msh", "saved-whole-4.0.msh"])
+def test_a_gmsh_file_saved_whole_keeps_its_groups(file):
+    """Gmsh 4.15 wrote these, with points, lines and tetrahedra, and only some surfaces in groups."""
+    model = load_model(CASES / file)
+    bottom = model.triangles[model.parts == model.part_names.index("bottom")]
+    assert (len(bottom), model.vertices[bottom][..., 2].max()) == (3, 0)
+    assert volume(load_hull(CASES / file, Placement(draft=2.5))) == pytest.approx(150 * 2.5)
+
+
+def test_a_mesh_of_volume_cells_alone_gives_its_boundary():
+    assert volume(load_hull(CASES / "tetrahedra.msh", Placement(draft=2.5))) == pytest.approx(150 * 2.5)
+
+
+def test_the_counts_of_a_binary_gmsh_file_are_checked(tmp_path):
+    data = (CASES / "saved-whole-binary.msh").read_bytes()
+    place = data.index(b"$Elements\n") + 18
+    (tmp_path / "a.msh").write_bytes(data[:place] + struct.pack("Q", 10_000_001) + data[place + 8 :])
+    with pytest.raises(InputError, match="10,000,001 declared cells"):
+        load_model(tmp_path / "a.msh")
+
+
+@pytest.mark.parametrize("file", ["a.maps", "a.gdf", "a.dat", "a.p3d", "a.shf", "a.gf", "a.txt"])
+def test_the_file_s_own_points_are_kept_and_lie_on_the_hull(small_files, file):
+    hull = load_hull(small_files / file, Placement(draft=DRAFT, bow="-x"))
+    x, y, z = hull.source_points[hull.source_points[:, 1] > 0].T
+    assert len(x) > 20
+    assert y == pytest.approx(half_breadth(x, z + DRAFT, 0.3), abs=0.05)
+
+
+@pytest.mark.parametrize("file", ["a.maps", "a.gdf", "a.gf", "a.shf", "a.csv"])
+def test_a_name_in_any_script_stands_in_the_title(tmp_path, file):
+    hull = replace(skewed_wigley(), name='Ладья 船"\nü')
+    saved = save_hull(hull, tmp_path / file, panels=(8, 5))
+    assert "Ладья_船_ü" in saved.files[-1].read_text(encoding="utf-8")
+    assert load_model(saved.files[0]).stated.lpp == pytest.approx(LENGTH)
 
 
 def test_a_wrong_line_is_named(small_files, tmp_path):
