@@ -8,7 +8,8 @@ from contextlib import contextmanager, suppress
 from itertools import count
 from pathlib import Path
 
-from .errors import InputError
+from .errors import HullwrightError, InputError
+from .messages import Message, replaced
 
 
 def is_input(file: Path, inputs: Iterable[Path | None]) -> bool:
@@ -47,13 +48,39 @@ def staged(target: Path) -> Iterator[Path]:
         target.parent.mkdir(parents=True, exist_ok=True)
         scratch = Path(tempfile.mkdtemp(prefix=".hullwright-", dir=target.parent))
         try:
-            yield scratch / target.name
+            with _errors_naming(scratch, target.parent):
+                yield scratch / target.name
             (scratch / target.name).replace(target)
         finally:
             shutil.rmtree(scratch, ignore_errors=True)
     except OSError as error:
         cause = os.strerror(error.errno) if error.errno else str(error)
         raise InputError(f"{target} cannot be written: {cause}. Choose another place or name.") from error
+
+
+@contextmanager
+def scratch_folder() -> Iterator[Path]:
+    """A folder that is gone afterwards. So an error from inside names its files without it."""
+    with tempfile.TemporaryDirectory(prefix="hullwright-") as name, _errors_naming(Path(name), None):
+        yield Path(name)
+
+
+def without_scratch(text: str, scratch: Path, instead: Path | None = None) -> Message:
+    """The files of the folder `scratch` as those of the folder `instead`, or by their names alone."""
+    before_a_file = f"{instead}{os.sep}" if instead and instead != Path() else ""
+    alone = str(instead or "the system's temporary folder")
+    return replaced(
+        text, lambda part: part.replace(f"{scratch}{os.sep}", before_a_file).replace(str(scratch), alone)
+    )
+
+
+@contextmanager
+def _errors_naming(scratch: Path, instead: Path | None) -> Iterator[None]:
+    try:
+        yield
+    except HullwrightError as error:
+        error.args = (without_scratch(error.message, scratch, instead),)
+        raise
 
 
 def write_text(target: Path, text: str) -> None:

@@ -74,6 +74,18 @@ class Message(str):
         return self._of(named(self._cause), named(self._remedy), self.fn)
 
 
+def replaced(text: str, rewrite: Callable[[str], str]) -> Message:
+    """With each piece of its text, and each path, rewritten. The options stay options."""
+    message = text if isinstance(text, Message) else Message.of(text)
+
+    def rewritten(part: Part) -> Part:
+        return part if isinstance(part, Setting) or rewrite(str(part)) == str(part) else rewrite(str(part))
+
+    return Message._of(
+        tuple(map(rewritten, message._cause)), tuple(map(rewritten, message._remedy)), message.fn
+    )
+
+
 def prefixed(prefix: Part, text: str) -> Message:
     """With something before its cause, such as a file's name. The speed and the remedy stay what they were."""
     message = text if isinstance(text, Message) else Message.of(text)

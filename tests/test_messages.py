@@ -62,6 +62,12 @@ def test_freecad_hides_its_scratch_files_alone():
         return for_freecad(InputError.about(Path(path), "is flat.").message)
 
     assert about("scratch/hullwright-x1/hull-3f.brep") == "The hull is flat."
+    scratch, name = Path("my files/hullwright-x1"), f"hull-{'3f' * 10}.brep"
+    answer = {
+        "shape": str(scratch / "9a.brep"),
+        "notes": [f"{scratch / name} is flat.", f"No face in {name}."],
+    }
+    assert for_freecad(answer, scratch) == answer | {"notes": ["The hull is flat.", "No face in the hull."]}
     assert about("ships/hull-3f.brep") == f"{Path('ships/hull-3f.brep')} is flat."
 
 

@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from ...errors import InputError, NoSolutionError
+from ..folder_lock import sole_use_of
 from .arguments import path_of, require_numbers
 
 
@@ -57,17 +58,18 @@ def confirm(
     for name, count in (("cores", cores), ("iterations", 1 if iterations is None else iterations)):
         if not isinstance(count, Integral):
             raise InputError(f"`{name}` is {count!r}. Give a whole number.")
-    found = confirm_run(
-        run,
-        quality=None if quality is None else str(quality),
-        cores=cores,
-        condition=None if condition is None else str(condition),
-        reynolds=reynolds,
-        iterations=iterations,
-        write_only=write_only,
-        read_only=read_only,
-    )
-    files = {"report": add_confirmation(found, run), "cases": found.cases.folder}
+    with sole_use_of(run):
+        found = confirm_run(
+            run,
+            quality=None if quality is None else str(quality),
+            cores=cores,
+            condition=None if condition is None else str(condition),
+            reynolds=reynolds,
+            iterations=iterations,
+            write_only=write_only,
+            read_only=read_only,
+        )
+        files = {"report": add_confirmation(found, run), "cases": found.cases.folder}
     if found.status in ("diverged", "drifting"):
         raise NoSolutionError(found.message)
     baseline, optimized = found.records

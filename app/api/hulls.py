@@ -1,10 +1,11 @@
 """Loading, measuring and saving a hull."""
 
-from collections.abc import Sequence
-from dataclasses import fields
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field, fields, replace
+from functools import wraps
 from numbers import Integral
 from pathlib import Path
-from typing import Any, Self
+from typing import Any, ParamSpec, Self
 
 from ...errors import InputError
 from ...formats import Saved, load_hull, save_hull
@@ -14,9 +15,14 @@ from ...geometry.hydrostatics import SEA_WATER, Hydrostatics, hydrostatics
 from ...solver.water import choose_water
 from .arguments import are_numbers, require_numbers
 
+_Arguments = ParamSpec("_Arguments")
 
+
+@dataclass(frozen=True, eq=False, repr=False)
 class Hull(geometry.Hull):
     """A hull afloat. `assumed` says what was detected rather than given, and `warnings` what looks doubtful."""
+
+    _loaded_with: Mapping[str, Any] = field(default_factory=dict)
 
     @classmethod
     def _of(cls, hull: geometry.Hull) -> Self:
@@ -53,6 +59,19 @@ def require_hull(hull: object) -> None:
         raise InputError(f"{hull!r:.60} is not a hull. Read one with hullwright.load().")
 
 
+def _keeping_keywords(read: Callable[_Arguments, Hull]) -> Callable[_Arguments, Hull]:
+    """The hull keeps whatever it was loaded with, so that a saved study can load it again."""
+
+    @wraps(read)
+    def keeping(*arguments: _Arguments.args, **keywords: _Arguments.kwargs) -> Hull:
+        hull = read(*arguments, **keywords)
+        given = {name: value for name, value in keywords.items() if name != "path" and value is not None}
+        return replace(hull, _loaded_with={**given, "file": hull.path and hull.path.absolute()})
+
+    return keeping
+
+
+@_keeping_keywords
 def load(
     path: Path | str,
     *,

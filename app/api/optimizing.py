@@ -1,6 +1,5 @@
 """Running a study."""
 
-import tempfile
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from numbers import Real
@@ -8,8 +7,10 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from ...errors import InputError, NoSolutionError, errors_worded
+from ...files import scratch_folder
 from ...geometry import hull as geometry
 from ...messages import worded
+from ..folder_lock import sole_use_of
 from .arguments import Speeds, conditions_of, given, path_of
 from .functions import require_arguments
 from .hulls import Hull
@@ -19,6 +20,8 @@ from .studies import Study
 
 if TYPE_CHECKING:
     from ..optimization.history import Design
+    from ..optimization.outcome import Outcome
+    from ..study import study as internal
 
 
 @takes_solver_options(for_a_study=True)
@@ -45,11 +48,6 @@ def optimize(
     and the run. `callback` is called with each new Design, and ends the search by returning True.
     Raises NoSolutionError if no design meets the constraints.
     """
-    from ..optimization.run import run_study
-    from ..optimization.search import version_of_run
-    from ..study.options import study_with_options
-    from ..study.wording import as_keys
-
     if not isinstance(workers, Real) or workers % 1:
         raise InputError(f"`workers` is {workers!r}. Give a whole number.")
     if callback is not None:
@@ -60,34 +58,59 @@ def optimize(
         source._hull if isinstance(source, Study) else source if isinstance(source, geometry.Hull) else None
     )
     speeds, keys = given(fn=fn, knots=knots, speed=speed), solver_table(**options)
-    study = study_with_options(
-        source._described if isinstance(source, Study) else None if hull else path_of("source", source),
-        placement={},
-        speeds=conditions_of(**speeds),
-        solver=keys,
-        equipment=[equipment] if isinstance(equipment, str | Path) else equipment,
-        clearance=clearance,
-        version=version_of_run(path_of("out", out)) if resume else None,
-    )
-    wording = as_keys({*speeds, *keys}) if study.source else lambda mention: None
-    with errors_worded(wording), tempfile.TemporaryDirectory() as scratch:
-        parent = hull or (study.hull.load() if study.hull else None)
-        folder = path_of("out", scratch if out is None else out)
-        outcome = run_study(
-            study,
-            folder,
-            hull=parent,
-            workers=int(workers),
-            scheduler=scheduler,
-            resume=resume,
-            callback=callback,
-            is_kept=out is not None,
-        )
-    outcome = replace(outcome, warnings=worded(outcome.warnings, wording))
-    if out is not None:
-        from ..report.outcome_files import add_report
+    folder = None if out is None else path_of("out", out)
+    with sole_use_of(folder):
+        from ..optimization.search import version_of_run
+        from ..study.options import study_with_options
+        from ..study.wording import as_keys
 
-        add_report(outcome, folder)
+        study = study_with_options(
+            source._described if isinstance(source, Study) else None if hull else path_of("source", source),
+            placement={},
+            speeds=conditions_of(**speeds),
+            solver=keys,
+            equipment=[equipment] if isinstance(equipment, str | Path) else equipment,
+            clearance=clearance,
+            version=version_of_run(folder) if folder and resume else None,
+        )
+        wording = as_keys({*speeds, *keys}) if study.source else lambda mention: None
+        with errors_worded(wording):
+            parent = hull or (study.hull.load() if study.hull else None)
+            outcome = _run(
+                study,
+                parent,
+                folder,
+                workers=int(workers),
+                scheduler=scheduler,
+                resume=resume,
+                callback=callback,
+            )
+        outcome = replace(outcome, warnings=worded(outcome.warnings, wording))
+        if folder:
+            from ..report.outcome_files import add_report
+
+            add_report(outcome, folder)
     if outcome.status == "infeasible":
         raise NoSolutionError(outcome.message)
-    return optimum_of(outcome, Study._of(outcome.study, hull), parent, {} if out is None else outcome.files)
+    return optimum_of(outcome, Study._of(outcome.study, hull), parent, outcome.files if folder else {})
+
+
+def _run(
+    study: "internal.Study", hull: geometry.Hull | None, folder: Path | None, **running: Any
+) -> "Outcome":
+    from ..optimization.run import run_study
+    from .hull_table import table_of
+
+    if hull and not study.hull:
+        study = study.model_copy(update={"hull": table_of(hull)})
+    if folder is None:
+        with scratch_folder() as scratch:
+            return run_study(study, scratch, hull=hull, is_kept=False, **running)
+    outcome = run_study(study, folder, hull=hull, **running)
+    if study.hull or not hull:
+        return outcome
+    warning = (
+        f"No file gives the hull '{hull.name}' as it is, so the study in {folder} names none, and `export` and "
+        "`confirm` cannot use that run. Save the hull and load it from that file first."
+    )
+    return replace(outcome, warnings=(*outcome.warnings, warning))

@@ -1,11 +1,8 @@
 """A study as an object: built in Python or loaded, changed, and saved."""
 
 from collections.abc import Callable, Mapping
-from contextlib import suppress
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
-
-import numpy as np
 
 from ...errors import InputError
 from ...geometry import hull as geometry
@@ -19,7 +16,6 @@ if TYPE_CHECKING:
 
 _LISTS = ("conditions", "objectives", "shape_changes", "frozen", "constraints", "equipment")
 _SPEEDS = ("fn", "knots", "speed")
-_SAME_HULL = 1e-7  # of Lpp
 
 
 class Study:
@@ -185,20 +181,11 @@ def _entry(key: str, entry: Any) -> Any:
 
 
 def _file_of(hull: geometry.Hull) -> Any:
-    """The [hull] table that gives this hull. A hull does not know all the options that it was loaded with."""
-    from ..optimization.writing import placement_of
-    from ..study.tables import HullFile
+    from .hull_table import table_of
 
-    if hull.path is not None:
-        table = HullFile(file=hull.path, **placement_of(hull))
-        with suppress(InputError):
-            again = table.load().vertices
-            if (
-                again.shape == hull.vertices.shape
-                and np.abs(again - hull.vertices).max() < _SAME_HULL * hull.lpp
-            ):
-                return table
+    if table := table_of(hull):
+        return table
     raise InputError(
         f"The study cannot be saved, because no file gives the hull '{hull.name}' as it is. Save the hull and "
-        'build the study on the saved file, or give its options as a table: hull={"file": ..., "exclude": [...]}.'
+        "build the study on the saved file."
     )

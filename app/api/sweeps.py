@@ -10,13 +10,13 @@ from typing import Any
 import numpy as np
 
 from ...errors import InputError
-from ...files import require_folder
 from ...geometry.arrays import Floats
 from ...solver.condition import fn_of
 from ...solver.grid_study import QUANTITIES, Uncertainty, grid_uncertainty
 from ...solver.result import Result
 from ...solver.ship_scaling import Ship, extrapolate
 from ..analysis import sweep as analysis
+from ..folder_lock import sole_use_of
 from .arguments import are_numbers, given, path_of
 from .hulls import Hull, require_hull
 from .results import public_result
@@ -136,16 +136,15 @@ def sweep(
         raise InputError("`roughness` is that of the scaled ship. Give `ship_scale` too, or leave it out.")
     ship = None if ship_scale is None else _ship(ship_scale, roughness, "ship_scale")
     folder = None if out is None else path_of("out", out)
-    if folder:
-        require_folder(folder)
-    solved = analysis.run_sweep(hull, conditions, grid_study=grid_study, ship=ship)
-    if solved.failure:
-        warnings.warn(solved.failure, RuntimeWarning, stacklevel=2)
-    if folder is None:
-        return Sweep(solved, {})
-    from ..report.sweep_files import write_sweep
+    with sole_use_of(folder):
+        solved = analysis.run_sweep(hull, conditions, grid_study=grid_study, ship=ship)
+        if solved.failure:
+            warnings.warn(solved.failure, RuntimeWarning, stacklevel=2)
+        if folder is None:
+            return Sweep(solved, {})
+        from ..report.sweep_files import write_sweep
 
-    return Sweep(solved, write_sweep(solved, folder))
+        return Sweep(solved, write_sweep(solved, folder))
 
 
 def _froude_numbers(lpp: float, fn: Speeds | None, knots: Speeds | None, speed: Speeds | None) -> list[float]:

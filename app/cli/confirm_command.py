@@ -6,6 +6,7 @@ from typing import Annotated
 from typer import Argument, Option
 
 from ...solver.condition import Quality
+from ..folder_lock import sole_use_of
 from . import console
 from .command import Answer
 
@@ -39,7 +40,7 @@ def confirm(
     from ..confirmation.solving import confirm_run
     from ..report.confirmation_report import add_confirmation, forces_table
 
-    with console.progress() as show:
+    with sole_use_of(folder), console.progress() as show:
         try:
             found = confirm_run(
                 folder,

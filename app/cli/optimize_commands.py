@@ -9,6 +9,7 @@ from typer import Argument, Option
 from ...errors import errors_worded
 from ...messages import Message, Wording, worded
 from .. import tables
+from ..folder_lock import sole_use_of
 from . import console
 from .command import INTERRUPTED, Answer
 from .options import (
@@ -47,24 +48,25 @@ def optimize(
     For an operating profile, give each speed a weight: --knots 18:3,22:1.
     The gain is checked on the written file, on finer grids than the search's.
     """
-    from ..optimization.search import version_of_run
-    from ..study.options import study_with_options
-    from ..study.tables import solver_keys
-    from ..study.wording import as_keys
+    with sole_use_of(out):
+        from ..optimization.search import version_of_run
+        from ..study.options import study_with_options
+        from ..study.tables import solver_keys
+        from ..study.wording import as_keys
 
-    keys = solver_keys(solver.given())
-    study = study_with_options(
-        source,
-        placement=placement.given(),
-        speeds=speed.profile() if speed.given() else [],
-        solver=keys,
-        equipment=equipment or (),
-        clearance=clearance,
-        version=version_of_run(out) if resume else None,
-    )
-    own_words = as_keys({*placement.given(), *speed.given(), *keys}) if study.source else as_flag
-    with errors_worded(own_words):
-        outcome = _run(study, out, own_words, workers=workers, scheduler=scheduler, resume=resume)
+        keys = solver_keys(solver.given())
+        study = study_with_options(
+            source,
+            placement=placement.given(),
+            speeds=speed.profile() if speed.given() else [],
+            solver=keys,
+            equipment=equipment or (),
+            clearance=clearance,
+            version=version_of_run(out) if resume else None,
+        )
+        own_words = as_keys({*placement.given(), *speed.given(), *keys}) if study.source else as_flag
+        with errors_worded(own_words):
+            outcome = _run(study, out, own_words, workers=workers, scheduler=scheduler, resume=resume)
     answer = _answer(outcome)
     return replace(answer, data=worded(answer.data, own_words), failure=worded(answer.failure, own_words))
 

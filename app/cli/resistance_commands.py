@@ -6,10 +6,10 @@ from typing import Annotated
 
 from typer import Argument, Option
 
-from ...files import require_folder
 from ...solver.condition import Condition, fn_of
 from ...solver.options import condition_from
 from .. import tables
+from ..folder_lock import sole_use_of
 from . import console
 from .command import Answer
 from .options import HullOptions, HullPath, SpeedOptions
@@ -43,21 +43,24 @@ def resistance(
     # Every option is checked before the hull is read, with any Froude number for now.
     asked, common = speeds.several(), condition_from(0.3, **solver.given())
     ship = None if ship_scale is None else Ship(ship_scale, roughness=roughness)
-    if out:
-        require_folder(out)
-    hull = placement.load(path)
-    conditions = [replace(common, fn=fn_of(hull.lpp, **speed)) for speed in asked]
-    with console.progress() as show:
+    with sole_use_of(out):
+        hull = placement.load(path)
+        conditions = [replace(common, fn=fn_of(hull.lpp, **speed)) for speed in asked]
+        with console.progress() as show:
 
-        def solving(done: int, total: int, condition: Condition) -> None:
-            if condition.solves_flow:
-                show("Solving", done, total, f"Fn {condition.fn:.4g}, {condition.quality}")
+            def solving(done: int, total: int, condition: Condition) -> None:
+                if condition.solves_flow:
+                    show("Solving", done, total, f"Fn {condition.fn:.4g}, {condition.quality}")
 
-        sweep = run_sweep(hull, conditions, grid_study=grid_study, ship=ship, progress=solving).worded(
-            as_flag
-        )
-    console.warn(sweep.warnings)
-    data = sweep.as_json()
+            sweep = run_sweep(hull, conditions, grid_study=grid_study, ship=ship, progress=solving).worded(
+                as_flag
+            )
+        console.warn(sweep.warnings)
+        data = sweep.as_json()
+        if out:
+            from ..report.sweep_files import write_sweep
+
+            data["files"] = write_sweep(sweep, out)
     text: list[console.Block] = [tables.results_table(sweep.records)]
     if common.method == "holtrop" or common.appendages:
         text.append(tables.components_table(sweep.records))
@@ -66,9 +69,6 @@ def resistance(
     if grid_study:
         text.append(tables.uncertainty_table(sweep.records))
     if out:
-        from ..report.sweep_files import write_sweep
-
-        data["files"] = write_sweep(sweep, out)
         text.append(f"Report: {data['files']['report']}")
     elif common.cuts:
         text.append("The wave cuts are in the output of --json and of --out.")
@@ -95,8 +95,9 @@ def wave_cut(
     """Find the wave pattern resistance of a measured wave cut."""
     from ..analysis.measured_cuts import QUANTITIES, analyse_file
 
-    records = analyse_file(
-        path, speed.single(), water.chosen(), lpp=lpp, y=cut, wetted_area=wetted_area, out=out
-    )
+    with sole_use_of(out):
+        records = analyse_file(
+            path, speed.single(), water.chosen(), lpp=lpp, y=cut, wetted_area=wetted_area, out=out
+        )
     console.warn(warning for record in records for warning in record["warnings"])
     return Answer({"cuts": records}, [tables.columns(QUANTITIES, records)])

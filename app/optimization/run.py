@@ -1,6 +1,5 @@
 """Running a study: search, write the best design as CAD, and solve the written file again."""
 
-import tempfile
 import time
 from collections.abc import Callable, Sequence
 from contextlib import closing
@@ -12,7 +11,7 @@ from typing import Literal
 import numpy as np
 
 from ...errors import InputError, explain
-from ...files import keep_aside, refuse_overwriting, remove_outdated, require_folder
+from ...files import keep_aside, refuse_overwriting, remove_outdated, require_folder, scratch_folder
 from ...formats import save_hull
 from ...formats.cad.exchange_files import with_surfaces
 from ...geometry.hull import Hull
@@ -22,20 +21,19 @@ from ...optimizer.hull_evaluator import HullEvaluator
 from ...optimizer.problem import Problem
 from ...optimizer.sensitivity import SensitivityMap, sensitivity_map
 from ...optimizer.space import Design
-from ..study.file import study_from_text
-from ..study.identity import belongs_to
+from ..study.differences import listed
+from ..study.identity import differences
 from ..study.setup import design_space, hull_evaluator, with_room_for_equipment
 from ..study.study import Study
-from ..study.tables import HullFile
 from .doubts import doubts
 from .final_check import FinalCheck, assess_written
 from .history import History
 from .off_design import losses
 from .outcome import Outcome, Progress
 from .run_store import RunStore
-from .search import RUN_FILE, STUDY_FILE, Callback, Search, search, trial, write_designs
+from .search import RUN_FILE, STUDY_FILE, Callback, Search, search, study_of_run, trial, write_designs
 from .verdict import ORDINARY_ENDINGS, idle_limits, mishaps, verdict
-from .writing import Written, placement_of, write_design
+from .writing import Written, write_design
 
 _HULL_FILES = {kind: f"optimized.{kind}" for kind in ("step", "iges", "brep", "stl")}
 _FILES = {**_HULL_FILES, "study": STUDY_FILE, "run": RUN_FILE, "designs": "designs.csv"}
@@ -57,14 +55,13 @@ def run_study(
 ) -> Outcome:
     """Everything is written into the folder `out`. `hull` stands in for the study's hull file.
 
+    The caller holds the folder, with `sole_use_of`, until it has written the report too.
     A KeyboardInterrupt during the search, which `progress` may raise too, ends it with the best design so
     far. Unless the folder `is_kept`, no message sends the user there.
     """
     began, tell = time.perf_counter(), progress or (lambda event: None)
     files = _planned_files(study, hull, out)
     tell(Progress("preparing"))
-    if study.hull is None and hull is not None and hull.path is not None:
-        study = study.model_copy(update={"hull": HullFile(file=hull.path, **placement_of(hull))})
     hull = hull or (study.hull.load() if study.hull else None)
     study = with_room_for_equipment(study, hull)
     evaluator, remarks = _prepare(study, hull)
@@ -84,9 +81,9 @@ def run_study(
     is_stopped = found.status == "cancelled"
     solver = study.solver if is_stopped else study.check_solver
     check = partial(assess_written, study=study, space=evaluator.space, solver=solver)
-    with tempfile.TemporaryDirectory() as scratch:
+    with scratch_folder() as scratch:
         values = problem.designs[number].values
-        written = write_design(problem, evaluator, values, Path(scratch), check, not is_stopped)
+        written = write_design(problem, evaluator, values, scratch, check, not is_stopped)
     set_aside = _set_confirmation_aside(out, written)
     remove_outdated(out, (*_HULL_FILES.values(), *_VIEWS), [*study.inputs, hull.path if hull else None])
     notes = _save(written.made, files)
@@ -126,30 +123,27 @@ def stored_design(out: Path, number: int, hull: Hull | None = None) -> Hull:
     """Any design of the run in the folder `out`, with its CAD faces. `hull` stands in for the study's file."""
     if not (out / RUN_FILE).is_file():
         raise InputError(f"{out} holds no {RUN_FILE}. Give the folder that `hullwright optimize` wrote.")
-    with closing(RunStore(out / RUN_FILE)) as store, tempfile.TemporaryDirectory() as scratch:
-        study = study_from_text(
-            store.facts.get("study", ""), out, f"The study in {store.path}", names_only=True
-        )
+    with closing(RunStore(out / RUN_FILE)) as store, scratch_folder() as scratch:
+        if (study := study_of_run(store)) is None:
+            raise InputError(f"The run in {out} holds no design. Run the study again.")
         evaluator, _ = _prepare(study, hull)
-        if not belongs_to(store.facts["identity"], study, evaluator, exactly=False):
+        if changes := differences(store.facts["identity"], None, study, evaluator, exactly=False):
             raise InputError(
-                f"The hull or equipment of the run in {out} has changed since. Restore those files."
+                f"The hull or equipment of the run in {out} has changed since: {listed(changes)}. Restore those files."
             )
         problem = Problem(evaluator, store)
         if number not in problem.designs:
             raise InputError(
                 f"The run in {out} has no design {number}. Take a number from {_FILES['designs']}."
             )
-        return write_design(problem, evaluator, problem.designs[number].values, Path(scratch)).made
+        return write_design(problem, evaluator, problem.designs[number].values, scratch).made
 
 
 def rebuilt_design(study: Study, hull: Hull | None, values: Sequence[float]) -> Hull:
     """The design with these values of the variables, with its CAD faces."""
     evaluator, _ = _prepare(study, hull)
-    with tempfile.TemporaryDirectory() as scratch:
-        return write_design(
-            Problem(evaluator, MemoryArchive()), evaluator, np.array(values), Path(scratch)
-        ).made
+    with scratch_folder() as scratch:
+        return write_design(Problem(evaluator, MemoryArchive()), evaluator, np.array(values), scratch).made
 
 
 def export_design(out: Path, number: int, target: Path, hull: Hull | None = None) -> Path:

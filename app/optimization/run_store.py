@@ -5,20 +5,24 @@ import io
 import json
 import sqlite3
 from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
+from contextlib import closing, contextmanager, suppress
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
+from zipfile import BadZipFile
 
 import numpy as np
 
 from ...errors import InputError
+from ...files import keep_aside
 from ...geometry.arrays import Floats
+from ...messages import Message
 from ...optimizer.evaluation import Evaluation
 
 VERSION = 1
 _APPLICATION_ID = int.from_bytes(b"HWRN")
 _COLUMNS = "status, variables, objectives, margins, strain, message, seconds"
+_DAMAGE = (sqlite3.SQLITE_CORRUPT, sqlite3.SQLITE_NOTADB, sqlite3.SQLITE_ERROR)
 
 _SCHEMA = f"""
 BEGIN;
@@ -39,6 +43,10 @@ CREATE TABLE designs (
 );
 COMMIT;
 """
+
+
+class DamagedRunError(InputError):
+    """The file's content is at fault, not its folder or the disk."""
 
 
 class RunStore:
@@ -96,17 +104,25 @@ class RunStore:
         with self._reporting():
             query = f"SELECT {_COLUMNS}, derivatives FROM designs WHERE digest = ?"
             row = self._connection.execute(query, (_digest(values),)).fetchone()
-        if row is None:
-            return None
-        derivatives = dict(np.load(io.BytesIO(row[-1]))) if row[-1] else {}
-        return replace(_evaluation(*row[:-1]), **derivatives)
+            return None if row is None else replace(_evaluation(*row[:-1]), **_derivatives(row[-1]))
 
     def __iter__(self) -> Iterator[tuple[int, Evaluation]]:
         with self._reporting():
             rows = self._connection.execute(
                 f"SELECT number, {_COLUMNS} FROM designs ORDER BY number"
             ).fetchall()
-        return ((number, _evaluation(*rest)) for number, *rest in rows)
+            return iter([(number, _evaluation(*rest)) for number, *rest in rows])
+
+    def require_sound(self) -> None:
+        """Read everything, so that damage shows before a run builds on it."""
+        with self._reporting():
+            if self._connection.execute("PRAGMA integrity_check(1)").fetchone() != ("ok",):
+                raise sqlite3.DatabaseError("its pages do not agree")
+            for (value,) in self._connection.execute("SELECT value FROM run"):
+                json.loads(value)
+            for *row, packed in self._connection.execute(f"SELECT {_COLUMNS}, derivatives FROM designs"):
+                _evaluation(*row)
+                _derivatives(packed)
 
     def _check_or_start(self) -> None:
         def ask(query: str) -> int:
@@ -126,10 +142,45 @@ class RunStore:
     def _reporting(self) -> Iterator[None]:
         try:
             yield
-        except sqlite3.Error as error:
+        except (sqlite3.Error, ValueError, BadZipFile) as error:
+            # An error that is not SQLite's own comes from decoding what was read.
+            if getattr(error, "sqlite_errorcode", sqlite3.SQLITE_CORRUPT) & 0xFF in _DAMAGE:
+                raise DamagedRunError(
+                    Message(
+                        "{path} is damaged: {cause}.",
+                        "Restore it from a copy, or start a new run without {option.resume}, which sets it aside.",
+                        path=self.path,
+                        cause=error,
+                    )
+                ) from error
             raise InputError(
                 f"{self.path} cannot be used: {error}. Check the folder and its free space, or start a new run."
             ) from error
+
+
+def set_aside(path: Path) -> Message:
+    """Make room for a new run. Returns the warning that says where the earlier one is."""
+    try:
+        # Opening it rolls back what a kill left half written, before the journal loses its file.
+        with closing(RunStore(path)) as store:
+            store.require_sound()
+    except DamagedRunError:
+        kept = keep_aside(path)
+        with suppress(FileNotFoundError):
+            Path(f"{path}-journal").rename(f"{kept}-journal")
+        return Message(
+            "The earlier run in {out} is damaged, and is kept as {kept}.", out=path.parent, kept=kept.name
+        )
+    return Message(
+        "The earlier run in {out} is kept as {kept}.",
+        "To go on with a run, give {option.resume}.",
+        out=path.parent,
+        kept=keep_aside(path).name,
+    )
+
+
+def _derivatives(packed: bytes | None) -> dict[str, Any]:
+    return dict(np.load(io.BytesIO(packed))) if packed else {}
 
 
 def _digest(values: Floats) -> str:

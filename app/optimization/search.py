@@ -17,12 +17,13 @@ from ...optimizer.evaluation import Evaluation
 from ...optimizer.hull_evaluator import HullEvaluator
 from ...optimizer.pools import LocalPool, Pool, ProcessPool
 from ...optimizer.problem import Problem
+from ..study.differences import listed
 from ..study.file import load_study, save_study, study_from_text, study_text
-from ..study.identity import belongs_to, function_identities, gives_the_same, identity, physics_identity
+from ..study.identity import differences, function_identities, gives_the_same, identity, physics_identity
 from ..study.study import Study
 from .history import Design, History
 from .outcome import Progress, Status, Trial, status_of
-from .run_store import RunStore
+from .run_store import RunStore, set_aside
 
 RUN_FILE = "run.sqlite"
 STUDY_FILE = "study.toml"
@@ -115,35 +116,19 @@ def _open_run(
     path = out / RUN_FILE
     functions = function_identities(study)  # before a check has called them
     warnings: tuple[str, ...] = ()
-    if resume and path.exists():
+    if resume and path.exists() and path.stat().st_size:
         with closing(RunStore(path)) as earlier:
-            stored = earlier.facts.get("identity")
-            if stored and not belongs_to(stored, study, evaluator, exactly=True):
-                raise InputError(
-                    Message(
-                        "The run in {out} cannot resume: its hull, variables, conditions or constraints differ from "
-                        "this study's. Only [algorithm] and [verification] may change.",
-                        "Leave out {option.resume} to start anew.",
-                        out=out,
-                    )
-                )
-            if stored and study.functions:
-                _require_same_functions(functions, evaluator, earlier, out)
-            elif stored and earlier.facts.get("physics") != physics_identity():
-                _require_same_physics(evaluator, earlier, out)
+            earlier.require_sound()
+            if "identity" in earlier.facts:
+                _require_same_study(study, evaluator, earlier, out)
+                if study.functions:
+                    _require_same_functions(functions, evaluator, earlier, out)
+                elif earlier.facts.get("physics") != physics_identity():
+                    _require_same_physics(evaluator, earlier, out)
     elif resume:
         warnings = (f"{out} holds no run to resume, so a new one was started.",)
     elif path.exists():
-        RunStore(path).close()  # rolls back what a kill left half written, before the journal loses its file
-        kept = keep_aside(path)
-        warnings = (
-            Message(
-                "The earlier run in {out} is kept as {kept}.",
-                "To go on with a run, give {option.resume}.",
-                out=out,
-                kept=kept.name,
-            ),
-        )
+        warnings = (set_aside(path),)
     warnings += _save_beside_run(study, out / STUDY_FILE)
     store = RunStore(path)
     store.note(
@@ -162,14 +147,31 @@ def _open_run(
 
 def version_of_run(out: Path) -> int | None:
     """The format version of the study that started the run in the folder `out`, if there is one."""
-    if not (out / RUN_FILE).is_file():
+    if not (out / RUN_FILE).is_file() or not (out / RUN_FILE).stat().st_size:
         return None
     with closing(RunStore(out / RUN_FILE)) as store:
-        text = store.facts.get("study")
-        return (
-            study_from_text(text, out, f"The study in {store.path}", names_only=True).version
-            if text
-            else None
+        study = study_of_run(store)
+    return study.version if study else None
+
+
+def study_of_run(store: RunStore) -> Study | None:
+    """Its functions are names only. A run that was killed as it began has none."""
+    if not (text := store.facts.get("study")):
+        return None
+    return study_from_text(text, store.path.parent, f"The study in {store.path}", names_only=True)
+
+
+def _require_same_study(study: Study, evaluator: HullEvaluator, earlier: RunStore, out: Path) -> None:
+    if changes := differences(
+        earlier.facts["identity"], study_of_run(earlier), study, evaluator, exactly=True
+    ):
+        raise InputError(
+            Message(
+                "The run in {out} cannot resume: {changes}. Only [algorithm] and [verification] may change.",
+                "Undo that, or leave out {option.resume} to start anew.",
+                out=out,
+                changes=listed(changes),
+            )
         )
 
 

@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from ...files import without_scratch
 from ...formats import load_hull, save_hull
 from ...geometry.arrays import Floats
 from ...geometry.detection.model import Placement
@@ -146,4 +147,5 @@ def _write(evaluator: HullEvaluator, values: Floats, path: Path) -> Written:
     for constraint, designed in zip(evaluator.constraints, evaluator.least_margins(values), strict=True):
         measured = constraint.written_margin(in_place)
         margins.append(_margin(constraint, float(designed if measured is None else measured)))
-    return Written(values, made, replace(read, name=made.name), tuple(margins))
+    warnings = tuple(without_scratch(warning, path.parent) for warning in read.warnings)
+    return Written(values, made, replace(read, name=made.name, warnings=warnings), tuple(margins))

@@ -3,11 +3,15 @@
 import io
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
+from pathlib import PurePath
 from typing import Any, TypeVar
 
 import matplotlib
 from matplotlib.axes import Axes
+from matplotlib.backend_bases import RendererBase
 from matplotlib.figure import Figure
+
+from .fonts import legible
 
 SEA, SLATE, ORANGE, RULE = "#0b6bb0", "#6f7b87", "#d9701a", "#c9d1d9"
 HALF, WIDE = 5.6, 11.5  # inches
@@ -42,7 +46,33 @@ def house_style() -> Iterator[None]:
 
 
 class NotebookFigure(Figure):
-    """A notebook shows it without pyplot, which would keep every figure alive."""
+    """A notebook shows it without pyplot, which would keep every figure alive. Its text may be in any script."""
+
+    _is_legible = False
+
+    def savefig(self, fname: Any, **options: Any) -> None:
+        kind = options.get("format") or (
+            PurePath(fname).suffix[1:] if isinstance(fname, str | PurePath) else ""
+        )
+        with self._legible(is_svg=kind.lower() in ("svg", "svgz")):
+            super().savefig(fname, **options)
+
+    def draw(self, renderer: RendererBase) -> None:
+        with self._legible(is_svg=False):
+            super().draw(renderer)
+
+    @contextmanager
+    def _legible(self, is_svg: bool) -> Iterator[None]:
+        """`savefig` draws too, and measures the text before and after that."""
+        if self._is_legible:
+            yield
+            return
+        self._is_legible = True
+        try:
+            with legible(self, is_svg=is_svg):
+                yield
+        finally:
+            self._is_legible = False
 
     def _repr_png_(self) -> bytes:
         content = io.BytesIO()

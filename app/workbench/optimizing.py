@@ -10,6 +10,7 @@ from ...geometry.hull import Hull
 from ...geometry.hydrostatics import hydrostatics
 from ...messages import joined, worded
 from .. import tables
+from ..folder_lock import sole_use_of
 from ..optimization.off_design import OperatingPoint
 from ..optimization.outcome import Outcome, Progress
 from ..optimization.run import run_study, stored_design
@@ -23,7 +24,6 @@ from .exchange import write_faces, write_scaled
 from .flows import sheet_rows
 from .loading import Table, floating, hull_of, study_of
 from .studies import with_own_files
-from .wording import for_freecad
 
 _STAGES = {
     "preparing": "Preparing the hull and its first flow",
@@ -46,6 +46,13 @@ def optimize(
     target: str,
 ) -> Table:
     out = Path(folder)
+    with sole_use_of(out):
+        return _optimize(channel, study, out, resume, workers, scheduler, target)
+
+
+def _optimize(
+    channel: Channel, study: Table, out: Path, resume: bool, workers: int, scheduler: str | None, target: str
+) -> Table:
     try:
         whole = _resumed(study, out) if resume else with_own_files(study, out)[0]
         hull = hull_of(study["hull"]) if "hull" in study else None
@@ -63,9 +70,8 @@ def optimize(
             shutil.rmtree(out, ignore_errors=True)
         raise
     channel.progress("Writing the report")
-    add_report(
-        replace(outcome, message=for_freecad(outcome.message), warnings=for_freecad(outcome.warnings)), out
-    )
+    message, warnings = channel.worded((outcome.message, outcome.warnings))
+    add_report(replace(outcome, message=message, warnings=warnings), out)
     status = worded(outcome.message, lambda mention: "the document" if mention == out else None)
     feasible = all(margin.satisfied for margin in outcome.constraints)
     parent, unit = outcome.baseline.hull, _document_unit(whole)

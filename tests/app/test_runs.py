@@ -18,7 +18,7 @@ from hullwright.app.optimization.run_store import RunStore
 from hullwright.app.optimization.search import search
 from hullwright.app.study.equipment import equipment_items
 from hullwright.app.study.file import load_study, save_study
-from hullwright.app.study.identity import belongs_to, identity
+from hullwright.app.study.identity import differences, identity
 from hullwright.app.study.setup import design_space, hull_evaluator
 from hullwright.errors import InputError, NoSolutionError
 from hullwright.geometry.clearance import Item, margins
@@ -204,7 +204,7 @@ def test_an_earlier_run_is_neither_mixed_in_nor_lost(tmp_path):
     brief = POPULATION | {"algorithm": {"kind": "nsga2", "population": 6, "max_evaluations": 5}}
     assert searched(tmp_path, brief).status == "budget"
     first = stored(tmp_path)
-    with pytest.raises(InputError, match="cannot resume"):
+    with pytest.raises(InputError, match=r"cannot resume: conditions\[1\].fn was 0.3 and is now 0.31\. "):
         searched(tmp_path, brief | {"conditions": [{"fn": 0.31}]}, resume=True)
     assert "run.1.sqlite" in searched(tmp_path, brief | {"conditions": [{"fn": 0.31}]}).warnings[0]
     (tmp_path / "run.1.sqlite").replace(tmp_path / "run.sqlite")
@@ -217,7 +217,7 @@ def test_a_store_of_a_newer_version_or_another_program_is_refused(tmp_path):
     for name, statement in (("new", "PRAGMA user_version = 2"), ("other", "CREATE TABLE t (x)")):
         with closing(sqlite3.connect(tmp_path / name)) as connection:
             connection.execute(statement)
-    for name, cause in (("new", "Upgrade"), ("other", "not a Hullwright run"), ("text", "not a database")):
+    for name, cause in (("new", "Upgrade"), ("other", "not a Hullwright run"), ("text", "damaged")):
         with pytest.raises(InputError, match=cause):
             RunStore(tmp_path / name)
 
@@ -230,7 +230,7 @@ def test_a_study_and_a_run_of_version_1_still_give_their_design(samples, tmp_pat
     described = load_study(shutil.copy(kept / "study-1.toml", tmp_path))
     judge = hull_evaluator(described, design_space(described))
     with closing(RunStore(out / "run.sqlite")) as store:
-        assert belongs_to(store.facts["identity"], described, judge, exactly=False)
+        assert not differences(store.facts["identity"], None, described, judge, exactly=False)
         designs = dict(store)
         assert len(designs) == 12 and store.find(designs[8].values).feasible
     assert judge.evaluate(Request(designs[8].values)).objectives == pytest.approx(
@@ -244,15 +244,15 @@ def test_a_run_is_told_from_one_with_other_equipment_but_not_by_a_key_that_it_la
     stored_identity = identity(study(equipment=[box]), evaluator(equipment=[box]))
     del stored_identity["keys"]["solver"]["stern"]
     # The Wigley hull is symmetric fore and aft, so the second box has the margin of the first.
-    for item, is_same in (
-        (box, True),
-        (box | {"position": [55, 0, -2]}, False),
-        (box | {"clearance": 0.1}, False),
+    for items, changes in (
+        ([box], []),
+        ([box | {"position": [55, 0, -2]}], ["the least x of equipment item 1 was 42 m and is now 52 m"]),
+        ([box | {"clearance": 0.1}], ["the clearance of equipment item 1 was 0 m and is now 0.1 m"]),
+        ([box, box], ["the number of equipment items was 1 and is now 2"]),
     ):
-        assert (
-            belongs_to(stored_identity, study(equipment=[item]), evaluator(equipment=[item]), exactly=True)
-            == is_same
-        )
+        now = study(equipment=items), evaluator(equipment=items)
+        found = differences(stored_identity, None, *now, exactly=True)
+        assert found == changes
 
 
 def test_the_parent_is_never_overwritten(wigley_file, tmp_path):
