@@ -13,6 +13,7 @@ from .app.api import Hull, Optimum, Result, Sweep
 from .app.optimization.outcome import Assessment, Outcome
 from .app.report import curvature_plots, flow_plots, layer_plots, lines_plots, search_plots, speed_plots
 from .app.report.alignment import aligned
+from .app.report.lines_sheet import lines_sheet
 from .app.report.style import house_style
 from .errors import InputError
 from .geometry import hull as geometry
@@ -27,6 +28,7 @@ __all__ = [
     "convergence",
     "layer_thickness",
     "limiting_streamlines",
+    "lines_plan",
     "off_design",
     "pareto_front",
     "predictions",
@@ -46,6 +48,14 @@ __all__ = [
 
 _Subject = TypeVar("_Subject")
 _NEEDS_PANELS = "Use the linear or the nonlinear method."
+
+
+@house_style()
+def lines_plan(subject: Hull | Optimum) -> Figure:
+    """The hull as it was read, with the file's points and what was left out or covered. Of an Optimum, its parent."""
+    if isinstance(subject, Optimum):
+        return lines_sheet(subject.parent)
+    return lines_sheet(_checked(subject, geometry.Hull, "a Hull or an Optimum"))
 
 
 @house_style()

@@ -8,13 +8,16 @@ from typing import Any
 import FreeCAD
 import Mesh
 
-from .engine.jobs import call, scratch_file
+from .engine.jobs import call, scratch, scratch_file
 from .objects.base import is_a, users_of
 from .objects.hull import Hull, add_hull, current_hull, floating_of, hull_table, properties_from
 from .objects.panels import Panels
 from .objects.runs import Run
-from .sources import as_links, geometry_of, read_shape
+from .sources import as_links, fingerprint, geometry_of, read_shape
 from .transactions import transaction
+
+_readings: dict[str, str] = {}
+"""By the fingerprint of imported surfaces: the engine's scratch file with what else their own file held."""
 
 
 def add_sample(document: Any, name: str = "series60") -> Any:
@@ -38,7 +41,18 @@ def hull_from_file(document: Any, table: dict[str, Any]) -> Any:
         source = add_shape(document, target, Path(table["file"]).stem)
         hull = add_hull(source, **properties_from(answer["floating"]))
         hull.Warnings = [*answer["notes"], *hull.Warnings]
+    _readings[geometry_of(hull.Source).fingerprint()] = answer.get("reading")
     return hull
+
+
+def lines_picture(hull: Any, draw: bool = True) -> Path | None:
+    """A PNG of the hull as it is read now. Unless it may `draw`, only one that is there already."""
+    table, reading = hull_table(hull), _readings.get(geometry_of(hull.Source).fingerprint())
+    request = {"hull": table, "title": hull.Source[0][0].Label, "reading": reading}
+    picture = scratch() / f"{fingerprint(request)}.png"
+    if draw and not picture.exists():
+        call("lines_sheet", target=picture, **request)
+    return picture if picture.exists() else None
 
 
 def add_shape(document: Any, file: Path | str, label: str) -> Any:

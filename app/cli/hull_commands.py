@@ -9,6 +9,7 @@ from typer import Argument, Option
 from ...errors import InputError
 from ...solver.condition import Quality, fn_of
 from .. import tables
+from ..folder_lock import sole_use_of
 from . import console
 from .command import Answer
 from .options import Clearance, Equipment, HullOptions, HullPath, SpeedOptions, Units
@@ -27,17 +28,27 @@ def inspect(
     water: WaterFlags,
     equipment: Equipment = None,
     clearance: Clearance = None,
+    out: Annotated[
+        Path | None,
+        Option(
+            metavar="FILE|DIR",
+            help="Draw the hull as it was read: a PNG, SVG or PDF, or lines.png in a folder.",
+        ),
+    ] = None,
 ) -> Answer:
     """Print a hull's hydrostatics, and what was assumed.
 
     With --equipment, a solid or a study file that lists equipment, it also prints each item's margin and
     its point that is closest to the hull.
     """
+    from ..report.lines_file import picture_file, write_lines_sheet
+
     density = water.chosen().density
     if clearance is not None and not equipment:
         raise InputError(
             "A clearance is given, but no equipment to keep it from the hull. Add --equipment FILE."
         )
+    picture = out and picture_file(out)
     hull = placement.load(path, announce=False)
     console.warn(hull.warnings)
     record = hull.hydrostatics(density).as_json(hull.frame)
@@ -50,6 +61,11 @@ def inspect(
         text.append(tables.equipment_table(data["equipment"]))
     if hull.assumed:
         text.append(f"Assumed: {tables.assumptions(hull)}")
+    if picture:
+        with sole_use_of(None if picture == out else out):
+            write_lines_sheet(hull, picture)
+        data["files"] = {"lines": picture}
+        text.append(f"Lines plan: {picture}")
     return Answer(data, text)
 
 

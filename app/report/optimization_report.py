@@ -11,6 +11,7 @@ from ..optimization.outcome import Outcome
 from ..tables import Table, number, percent_change
 from . import curvature_plots, flow_plots, lines_plots, search_plots, speed_plots
 from .alignment import aligned
+from .lines_sheet import lines_sheet
 from .page import Page, Section, picture, write_page
 from .resistance_report import flow_pictures
 from .style import house_style
@@ -30,6 +31,7 @@ def write_optimization_report(outcome: Outcome, path: Path) -> None:
             *_front(outcome),
             _search(outcome),
             *_variables(outcome),
+            _as_read(outcome),
         ]
     page = Page(
         title=outcome.study.name or f"Optimisation of {outcome.baseline.hull.name}",
@@ -118,6 +120,14 @@ def _lines(outcome: Outcome) -> Section:
         picture("Sectional areas.", areas),
     ]
     return Section("Lines", pictures=pictures)
+
+
+def _as_read(outcome: Outcome) -> Section:
+    text = "The hull that the search started from. Check its bow, its waterline, and what was left out or covered."
+    sheet = picture(
+        "Lines plan of the parent, with the bow on the right.", lines_sheet(outcome.baseline.hull)
+    )
+    return Section("The parent as it was read", text, pictures=[sheet])
 
 
 def _waves(outcome: Outcome) -> Iterator[Section]:

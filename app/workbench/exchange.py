@@ -11,6 +11,7 @@ from ...geometry.hull import Hull
 from ...geometry.settings import suggestion
 from ..study.equipment import Solid
 from .channel import Channel
+from .lines import save_reading
 from .loading import Table, checked, floating, hull_of
 
 _SAMPLES = Path(__file__).resolve().parents[2] / "samples"
@@ -41,8 +42,10 @@ def import_hull(hull: Table, target: str) -> Table:
     assert file
     ship, notes = with_surfaces(file.load(), closed=False)
     write_faces(ship, target)
+    reading = Path(target).with_suffix(".npz")
+    save_reading(ship, reading, _MILLIMETRE)
     afloat = floating(ship, "units", "lpp" if "lpp_m" in ship.assumed else "")
-    return {"floating": afloat, "notes": [*ship.warnings, *notes]}
+    return {"floating": afloat, "notes": [*ship.warnings, *notes], "reading": reading}
 
 
 def export_hull(hull: Table, path: str, options: Table) -> list[str]:

@@ -18,6 +18,7 @@ from .channel import Channel
 QUESTIONS = {
     "hulls": ("inspect", "panels", "margin", "first_box", "combatant_variables", "combatant"),
     "exchange": ("sample", "import_hull", "export_hull", "equipment_file"),
+    "lines": ("lines_sheet",),
     "shape_changes": ("shape_change", "preview"),
     "studies": ("schema", "default_study", "default_tables", "check_study", "save_study", "load_study"),
     "optimizing": ("design",),

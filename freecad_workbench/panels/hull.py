@@ -9,6 +9,7 @@ from ..macro import recorded
 from ..objects.hull import DETECT, MILLIMETRES_IN, Hull
 from ..qt import QtWidgets
 from ..sources import geometry_of, without_elements
+from ..widgets.lines_view import LinesView
 from ..widgets.property_form import PropertyForm
 from ..widgets.text import Table, note, set_note
 from .base import Panel, begin_step
@@ -51,7 +52,9 @@ class HullPanel(Panel):
         self.floating.changed.connect(self.apply_soon)
         self.summary, self.warnings, self.table = note(), note(colour="#c64600"), Table()
         self.too_small = note(colour="#c64600")
-        self.add(self.too_small, self.whole, self.floating, self.summary, self.warnings, self.table)
+        self.lines = LinesView()
+        self.add(self.too_small, self.whole, self.floating, self.summary, self.warnings)
+        self.add(self.lines.thumbnail, self.lines.button, self.table)
         # A click in the 3D view selects one face, but seldom means only that one.
         if source and len(source) == 1 and len(source[0][1]) == 1 and without_elements(source) != source:
             self.whole.setChecked(True)
@@ -100,6 +103,7 @@ class HullPanel(Panel):
         set_note(self.summary, f"The bow is at {self.obj.DetectedBow}, where the blue arrow points.")
         set_note(self.warnings, "\n".join(self.obj.Warnings))
         self.show_hydrostatics(hydrostatics)
+        self.lines.follow(self.obj)
 
     def show_hydrostatics(self, hydrostatics: dict[str, Any]) -> None:
         self.table.fill(

@@ -7,7 +7,7 @@ from typing import Any, Callable
 import FreeCADGui
 
 from ..errors import Cancelled, EngineMissing, WorkbenchError
-from ..hull_files import import_hull
+from ..hull_files import import_hull, lines_picture
 from ..macro import recorded
 from ..views.base import look_at_hull
 from ..widgets.dialogs import report, reporting
@@ -29,7 +29,13 @@ def import_or_ask(filename: str, document: Any, importer: Callable[..., Any] = i
     else:
         look_at_hull(hull)
         if not FreeCADGui.Control.activeDialog():
-            HullPanel(hull).show()
+            _panel_with_lines(hull).show()
+
+
+def _panel_with_lines(hull: Any) -> HullPanel:
+    with reporting():
+        lines_picture(hull)
+    return HullPanel(hull)
 
 
 class ImportPanel(Panel):
@@ -53,5 +59,5 @@ class ImportPanel(Panel):
             report(error)
             return False
         look_at_hull(hull)
-        self.give_way_to(HullPanel(hull))
+        self.give_way_to(_panel_with_lines(hull))
         return True

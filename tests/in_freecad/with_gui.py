@@ -32,6 +32,7 @@ from window import (
     ok,
     panel,
     pause,
+    press,
     recording,
     report_view,
     run_to_end,
@@ -46,6 +47,13 @@ from freecad.hullwright import api, exchange
 
 def has_colour(obj, colour):
     return all(abs(a - b) < 0.01 for a, b in zip(obj.ViewObject.ShapeColor, colour))
+
+
+def shows_points(pixmap):
+    """Whether the lower half of a lines plan, which has no legend, holds the green of the file's points."""
+    image = pixmap.toImage()
+    rows, columns = range(image.height() // 2, image.height(), 3), range(0, image.width(), 3)
+    return any(image.pixel(x, y) & 0xFFFFFF == 0x14863C for y in rows for x in columns)
 
 
 def check_hull_panel_updates_live_and_cancel_takes_it_back():
@@ -196,15 +204,23 @@ def check_an_import_that_says_too_little_asks():
         f"{x},{','.join(str(5 * (1 - (x / 50 - 1) ** 2) * (1 - (z / 6 - 1) ** 2)) for z in range(7))}"
         for x in range(0, 101, 10)
     ]
-    path = Path.home() / "offsets.csv"
+    path = Path.home() / "Αργώ 船.csv"
     path.write_text("\n".join(["x,0,1,2,3,4,5,6", *stations]))
     with fresh_window() as document:
         exchange.insert(str(path), document.Name)
         assert "Draft" in shown("Import a hull").problem.text()
         enter("draft", "6")
         ok()
-        shown("Hull")
+        lines = shown("Hull").lines
         assert near(document.Hull.Volume, 4 / 9 * 100 * 10 * 6 * 1e9, 0.01)
+        assert lines.thumbnail.isVisible() and shows_points(lines.thumbnail.pixmap)
+        enter("Draft", "5")
+        settle()
+        assert not lines.thumbnail.isVisible()
+        press("Show the lines plan")
+        assert lines.window.isVisible() and lines.window.windowTitle() == "Lines plan of Αργώ 船"
+        assert shows_points(lines.thumbnail.pixmap)
+        lines.window.close()
         ok()
 
 
