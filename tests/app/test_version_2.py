@@ -240,7 +240,7 @@ def test_a_default_run_of_the_first_release_resumes_as_version_1_unless_the_phys
     after, digest = stored()
     assert best.study.as_dict()["version"] == 1 and best.baseline[0].condition.method == "linear"
     assert after[:-1] == before and digest
-    with pytest.raises(InputError, match="differ from this study's"):
+    with pytest.raises(InputError, match='solver.method was "linear" and is now "nonlinear"'):
         hullwright.optimize(hull, 0.4, out=out, resume=True, boundary_layer=True, method="nonlinear")
 
 
