@@ -9,7 +9,7 @@ from typing import Any
 
 from .engine.jobs import call, scratch_file
 from .errors import WorkbenchError
-from .objects.base import expect, is_a
+from .objects.base import expect, is_a, users_of
 from .objects.hull import Hull, add_hull
 from .objects.result import Result, add_result
 from .objects.runs import Run
@@ -46,7 +46,7 @@ def start_optimization(study: Any, resume: bool = False) -> Run:
     solved_for = fingerprint(expect(study, Study).Proxy.inputs(study))
     folder = last_run(study) if resume else unused_folder(_roots(study.Document)[0], _run_name(study))
     if folder is None:
-        raise WorkbenchError(f"'{study.Label}' has not been run as it is now, so there is nothing to resume.")
+        raise _nothing_to_resume(study)
     label = f"{study.Hull.Source[0][0].Label} optimised"
     preferences = Preferences.load()
     return Run(
@@ -60,6 +60,17 @@ def start_optimization(study: Any, resume: bool = False) -> Run:
         workers=preferences.workers,
         scheduler=preferences.scheduler or None,
         target=scratch_file(".brep"),
+    )
+
+
+def _nothing_to_resume(study: Any) -> WorkbenchError:
+    folders = [
+        result.Folder for result in users_of(study, Result) if (Path(result.Folder) / _DATABASE).is_file()
+    ]
+    changes = call("changes", study=study_table(study), folder=folders[-1]) if folders else ""
+    since = f" Since its last run, {changes}." if changes else ""
+    return WorkbenchError(
+        f"'{study.Label}' has not been run as it is now, so there is nothing to resume.{since}"
     )
 
 

@@ -16,6 +16,7 @@ from freecad_process import FreeCAD, program  # noqa: E402
 
 STEPS = (
     "hull",
+    "lines",
     "running",
     "result",
     "resistance",

@@ -139,6 +139,13 @@ def stored_design(out: Path, number: int, hull: Hull | None = None) -> Hull:
         return write_design(problem, evaluator, problem.designs[number].values, scratch).made
 
 
+def changes_since(out: Path, study: Study, hull: Hull | None) -> list[str]:
+    """What keeps the run in the folder `out` from going on with this study."""
+    with closing(RunStore(out / RUN_FILE)) as store:
+        stored = store.facts.get("identity")
+    return differences(stored, None, study, _prepare(study, hull)[0], exactly=True) if stored else []
+
+
 def rebuilt_design(study: Study, hull: Hull | None, values: Sequence[float]) -> Hull:
     """The design with these values of the variables, with its CAD faces."""
     evaluator, _ = _prepare(study, hull)

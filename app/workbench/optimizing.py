@@ -13,9 +13,10 @@ from .. import tables
 from ..folder_lock import sole_use_of
 from ..optimization.off_design import OperatingPoint
 from ..optimization.outcome import Outcome, Progress
-from ..optimization.run import run_study, stored_design
+from ..optimization.run import changes_since, run_study, stored_design
 from ..optimization.search import RUN_FILE, STUDY_FILE
 from ..report.outcome_files import add_report
+from ..study.differences import listed
 from ..study.file import load_study, save_study
 from ..study.setup import design_space
 from ..study.study import Study
@@ -96,6 +97,13 @@ def _resumed(study: Table, out: Path) -> Study:
     whole = load_study(out / STUDY_FILE).model_copy(update=changes)
     save_study(whole, out / STUDY_FILE)
     return whole
+
+
+def changes(study: Table, folder: str) -> str:
+    """What has changed since the run in `folder`, in words."""
+    return listed(
+        changes_since(Path(folder), study_of(study), hull_of(study["hull"]) if "hull" in study else None)
+    )
 
 
 def design(folder: str, number: int, ratios: dict[str, float], target: str) -> Table:

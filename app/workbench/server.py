@@ -21,7 +21,7 @@ QUESTIONS = {
     "lines": ("lines_sheet",),
     "shape_changes": ("shape_change", "preview"),
     "studies": ("schema", "default_study", "default_tables", "check_study", "save_study", "load_study"),
-    "optimizing": ("design",),
+    "optimizing": ("design", "changes"),
     "solver_options": ("solver_options",),
 }
 # These take a Channel first.

@@ -39,9 +39,16 @@ def hull():
     command("OpenHull")
     enter("Lpp", "121.92")
     settle()
+    press("Show the lines plan")
+    panel().lines.window.hide()
+
+
+def lines():
+    panel().lines.window.show()
 
 
 def running():
+    panel().lines.window.close()
     ok()
     FreeCAD.ActiveDocument.saveAs(str(Path.home() / "series60.FCStd"))
     monitor = command("Optimize").monitor

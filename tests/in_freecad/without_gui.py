@@ -225,6 +225,10 @@ def check_a_stopped_study_keeps_its_best_and_resumes():
         run = api.start_optimization(study)
         first = designs_reported(run, stop_after=10)
         stopped = run.finish()
+        api.edit(hull, Lpp="99 m")
+        said = refusal(api.start_optimization, study, resume=True)
+        assert "the hull's Lpp was 100 m and is now 99 m" in said, said
+        document.undo()
         assert stopped.Status.startswith("Stopped") and stopped.Shape.Faces
         run = api.start_optimization(study, resume=True)
         assert designs_reported(run)[0] == first[-1]
