@@ -18,7 +18,7 @@ from command_line import COMMAND, run, run_json
 from conftest import ROOT
 from hullwright.app.optimization import final_check
 from hullwright.app.study import options as study_options
-from hullwright.solver.free_surface.resolution import RESOLUTIONS
+from quick_runs import on_few_panels, without_report
 
 AWKWARD_NAME = '<script>alert("$x_{1$")</script> & Søn'
 STUDY = """
@@ -55,6 +55,7 @@ class Report(HTMLParser):
         self.text += data
 
 
+@on_few_panels()
 def test_a_study_gives_cad_files_and_a_report_that_stands_alone(samples, tmp_path):
     rest = 'conditions = [{ fn = 0.3 }]\nverification.quality = "coarse"\nalgorithm = { kind = "sqp", iterations = 3 }'
     answer = run_json(
@@ -89,6 +90,7 @@ def test_a_study_gives_cad_files_and_a_report_that_stands_alone(samples, tmp_pat
         "pressure",
         "sensitivity",
         "Convergence",
+        "Lines plan",
     ):
         assert any(topic in caption and len(image) > 5000 for caption, image in report.pictures.items()), (
             topic
@@ -102,6 +104,7 @@ def test_a_study_gives_cad_files_and_a_report_that_stands_alone(samples, tmp_pat
         (lambda parent: math.nan, "could not confirm the gain. The flow of the parent"),
     ],
 )
+@on_few_panels()
 def test_a_gain_that_the_nonlinear_method_does_not_find_is_flagged(
     tmp_path, monkeypatch, nonlinear_waves, said
 ):
@@ -113,7 +116,6 @@ def test_a_gain_that_the_nonlinear_method_does_not_find_is_flagged(
         return replace(result, components={**result.components, "wave": waves})
 
     monkeypatch.setattr(final_check, "resistance", resistance)
-    monkeypatch.setitem(RESOLUTIONS, "coarse", replace(RESOLUTIONS["coarse"], along=24, around=6))
     rest = 'conditions = [{ fn = 0.45 }]\nverification.quality = "coarse"\nalgorithm = { kind = "sqp", iterations = 2 }'
     best = hullwright.optimize(write_study(tmp_path, ROOT / "samples", rest))
     assert any(said in warning for warning in best.warnings)
@@ -186,6 +188,7 @@ def test_options_replace_their_alternatives_in_a_study(samples, tmp_path):
     assert path in study.inputs
 
 
+@without_report()
 def test_the_python_api_from_file_to_file(samples, tmp_path, monkeypatch):
     def in_two_steps(table, *rest, read=study_options.study_from_table):
         return read(table | {"algorithm": {"kind": "sqp", "iterations": 2}}, *rest)
@@ -223,6 +226,7 @@ def test_a_slip_in_a_python_call_names_its_argument(samples, tmp_path):
         hullwright.resistance(hull, knots=0.3)
 
 
+@without_report()
 def test_offsets_are_optimised_within_the_limits_and_replace_an_earlier_run(samples, tmp_path):
     hullwright.load(samples / "wigley.iges", draft=6.25).save(tmp_path / "lines.csv", panels=(11, 8))
     out = tmp_path / "out"

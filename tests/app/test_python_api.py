@@ -11,7 +11,7 @@ import pytest
 from command_line import run_json
 from hullwright import InputError, NoSolutionError, Study, plot
 from hullwright.app.analysis import sweep as analysis
-from hullwright.solver.free_surface.resolution import RESOLUTIONS
+from quick_runs import on_few_panels
 
 AWKWARD_NAME = "<img src=x> $a_{ & b$"
 SHIFT = {"kind": "global_shift"}
@@ -20,10 +20,7 @@ QUICK = {"version": 1, "shape_changes": SHIFT, "verification": {"method": "linea
 
 @pytest.fixture(scope="module", autouse=True)
 def few_panels():
-    with pytest.MonkeyPatch.context() as patch:
-        for quality, along in (("coarse", 24), ("medium", 32), ("fine", 42)):
-            sizes = {"along": along, "around": along // 4, "per_wavelength": along // 2, "per_length": along}
-            patch.setitem(RESOLUTIONS, quality, replace(RESOLUTIONS[quality], widening=1.25, **sizes))
+    with on_few_panels():
         yield
 
 

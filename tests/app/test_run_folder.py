@@ -28,6 +28,7 @@ from hullwright.app.workbench import optimizing
 from hullwright.app.workbench.channel import Channel
 from hullwright.errors import InputError
 from hullwright.files import staged
+from quick_runs import without_report
 from study_hulls import evaluator, study, wigley_mesh
 
 STORED = Path(__file__).parents[1] / "stored"
@@ -52,6 +53,7 @@ def wigley(samples):
     return hullwright.load(samples / "wigley.step", waterline=0, bow="-x")
 
 
+@without_report()
 def test_every_writer_is_refused_while_a_run_is_under_way(wigley, tmp_path):
     out, hull, refusals = tmp_path / "out", [wigley.path, "--waterline", 0, "--fn", 0.3], []
     (tmp_path / "link").symlink_to(out)
@@ -81,7 +83,7 @@ def test_every_writer_is_refused_while_a_run_is_under_way(wigley, tmp_path):
     described = hullwright.Study(wigley, 0.3, solver={"method": "holtrop"}, **BRIEF)
     hullwright.optimize(described, out=out, callback=try_all)
     assert len(refusals) >= 6 and all(refusals)
-    assert (out / "report.html").exists() and not (out / LOCK_FILE).exists()
+    assert (out / "optimized.step").exists() and not (out / LOCK_FILE).exists()
 
 
 @pytest.mark.parametrize("start", ["spawn", "fork"])

@@ -12,7 +12,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from command_line import COMMAND, run_json
+from command_line import COMMAND
 from hullwright.app.optimization.run import run_study, stored_design
 from hullwright.app.optimization.run_store import RunStore
 from hullwright.app.optimization.search import search
@@ -21,6 +21,7 @@ from hullwright.app.study.file import load_study, save_study
 from hullwright.app.study.identity import differences, identity
 from hullwright.app.study.setup import design_space, hull_evaluator
 from hullwright.errors import InputError, NoSolutionError
+from hullwright.formats import save_hull
 from hullwright.geometry.clearance import Item, margins
 from hullwright.geometry.hydrostatics import hydrostatics
 from hullwright.geometry.sections import waterlines
@@ -241,22 +242,23 @@ def test_a_study_and_a_run_of_version_1_still_give_their_design(samples, tmp_pat
 
 
 def test_a_run_of_version_1_now_exports_its_design_with_the_appendages_unchanged(tmp_path):
-    """The first release moved the fin and its ballast with the hull."""
+    """The first release made this design's fin 268 mm thick instead of 240, and its ballast 894 instead of 800."""
     tests, out = Path(__file__).parents[1], tmp_path / "out"
     out.mkdir()
     parent = shutil.copy(tests / "cases" / "keel-and-bulb.step", tmp_path)
     shutil.copy(tests / "stored" / "run-1-appendages.sqlite", out / "run.sqlite")
-    run_json("export", out, 1, tmp_path / "one.step")
+    design = stored_design(out, 1)
+    save_hull(design, tmp_path / "one.step")
 
-    def extents(path):
-        """In millimetres: of the fin, of the ballast, and the greatest half-breadth."""
+    def keel(path):
+        """The corners of the boxes around the fin and the ballast, in millimetres."""
         points = tessellate(step_shape(path))[0]
         depth = 2500 - points[:, 2]
         parts = points[np.abs(depth - 4500) < 1990], points[depth > 8000]
-        return np.array([(part.min(axis=0), part.max(axis=0)) for part in parts]), points[:, 1].max()
+        return np.array([(part.min(axis=0), part.max(axis=0)) for part in parts])
 
-    (keel, breadth), (new_keel, new_breadth) = extents(parent), extents(tmp_path / "one.step")
-    assert new_keel == pytest.approx(keel, abs=2) and abs(new_breadth - breadth) > 50
+    assert keel(tmp_path / "one.step") == pytest.approx(keel(parent), abs=2)
+    assert hydrostatics(design).volume == pytest.approx(425.2, rel=1e-3)  # the parent has 423.3 m3
 
 
 def test_a_run_is_told_from_one_with_other_equipment_but_not_by_a_key_that_it_lacks():

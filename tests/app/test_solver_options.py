@@ -17,6 +17,7 @@ from hullwright.app.optimization.run_store import RunStore
 from hullwright.app.study.tables import SolverSettings
 from hullwright.app.workbench.solver_options import from_properties, solver_options
 from hullwright.solver.condition import Appendage, Condition, Water
+from quick_runs import without_report
 
 NEW_OPTIONS = """
     spray: Annotated[bool, Option("Whether spray counts.", study_default=False)] = True
@@ -103,6 +104,7 @@ def test_a_new_option_reaches_every_front_end(with_new_options, hull_file):
     assert "spray: bool = True" in found["python"][0] and "Whether spray counts." in found["python"][1]
 
 
+@without_report()
 def test_a_run_that_is_older_than_an_option_resumes(samples, tmp_path):
     """`quality` plays the new option: its default in a study is not that of `resistance`."""
     study, out = tmp_path / "study.toml", tmp_path / "run"

@@ -20,7 +20,7 @@ from hullwright.app.study.file import load_study, study_from_table, study_text
 from hullwright.app.study.options import study_with_options
 from hullwright.optimizer.objectives import Objective
 from hullwright.solver.condition import Condition
-from hullwright.solver.free_surface.resolution import RESOLUTIONS
+from quick_runs import on_few_panels, without_report
 from study_hulls import BEAM, DRAFT, LENGTH, wigley_mesh
 
 STORED = Path(__file__).resolve().parents[1] / "stored"
@@ -56,18 +56,6 @@ def folder(samples, tmp_path):
         shutil.copy(file, tmp_path)
     (tmp_path / "out").mkdir()
     return tmp_path
-
-
-@pytest.fixture
-def no_report(monkeypatch):
-    monkeypatch.setattr("hullwright.app.report.outcome_files.write_optimization_report", lambda *_: None)
-
-
-@pytest.fixture
-def few_panels(monkeypatch):
-    for quality, along in (("coarse", 24), ("medium", 32), ("fine", 42)):
-        sizes = {"along": along, "around": along // 4, "per_wavelength": along // 2, "per_length": along}
-        monkeypatch.setitem(RESOLUTIONS, quality, replace(RESOLUTIONS[quality], widening=1.25, **sizes))
 
 
 def test_the_version_decides_the_defaults(hull):
@@ -119,7 +107,8 @@ def test_a_saved_default_study_of_version_2_opens_whole(folder):
     assert holds(stored, study.as_dict()) and len(study.variables()) > 40
 
 
-def test_a_stored_study_of_version_2_gives_one_headline_that_resistance_repeats(folder, few_panels):
+@on_few_panels()
+def test_a_stored_study_of_version_2_gives_one_headline_that_resistance_repeats(folder):
     assert physics(load_study(folder / "study-2.toml").solver) == BEST
     answer = run_json("optimize", folder / "study-2.toml", "--out", folder / "out")
     said = answer["headline"]
@@ -188,7 +177,8 @@ def test_a_loss_beside_the_design_point_is_a_warning():
     assert "3.0 % more" in warning and not list(off_design.losses(points, 0.04))
 
 
-def test_an_operating_profile_is_a_weighted_mean(folder, hull, no_report):
+@without_report()
+def test_an_operating_profile_is_a_weighted_mean(folder, hull):
     study = folder / "mine.toml"
     Study(hull, 0.3, solver={"method": "holtrop"}, **SMALL).save(study)
     best = hullwright.optimize(study, knots={14: 3, 22: 1})
@@ -207,7 +197,8 @@ def test_an_operating_profile_is_a_weighted_mean(folder, hull, no_report):
             Study(hull, knots=slip)
 
 
-def test_a_confirmation_stays_only_with_its_own_hull(hull, tmp_path, no_report):
+@without_report()
+def test_a_confirmation_stays_only_with_its_own_hull(hull, tmp_path):
     study = Study(hull, 0.3, solver={"method": "holtrop"}, **SMALL)
 
     def run_with_confirmation(**options):
@@ -219,8 +210,9 @@ def test_a_confirmation_stays_only_with_its_own_hull(hull, tmp_path, no_report):
     assert run_with_confirmation(resume=True) == ["confirm", "confirm.1"]
 
 
+@without_report()
 def test_a_default_run_of_the_first_release_resumes_as_version_1_unless_the_physics_differs(
-    folder, monkeypatch, no_report
+    folder, monkeypatch
 ):
     out, hull = folder / "out", hullwright.load(folder / "wigley.iges", waterline=0, bow="-x")
     shutil.copy(STORED / "run-1-default.sqlite", out / "run.sqlite")
@@ -240,7 +232,7 @@ def test_a_default_run_of_the_first_release_resumes_as_version_1_unless_the_phys
     after, digest = stored()
     assert best.study.as_dict()["version"] == 1 and best.baseline[0].condition.method == "linear"
     assert after[:-1] == before and digest
-    with pytest.raises(InputError, match='solver.method was "linear" and is now "nonlinear"'):
+    with pytest.raises(InputError, match=r'solver\.method was "linear" and is now "nonlinear"'):
         hullwright.optimize(hull, 0.4, out=out, resume=True, boundary_layer=True, method="nonlinear")
 
 
