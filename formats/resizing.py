@@ -6,6 +6,7 @@ from math import isclose
 from ..geometry.detection.model import Units
 from ..geometry.detection.placement import UNITS
 from ..geometry.hull import Hull
+from ..occ_io.styles import styled, styles_of
 
 _CENTIMETRE = 0.01
 
@@ -21,6 +22,6 @@ def resized(hull: Hull, scale: float, units: Units | None) -> Hull:
     if cad is not None and not isclose(factor, 1.0):
         from ..occ_io.shapes import from_brep, scaled, to_brep
 
-        cad = to_brep(scaled(from_brep(cad), factor))
+        cad = styled(to_brep(scaled(from_brep(cad), factor)), styles_of(cad))
     frame = replace(hull.frame, origin=hull.frame.origin * scale, unit=unit)
     return replace(hull, vertices=hull.vertices * scale, lpp=hull.lpp * scale, frame=frame, cad=cad)

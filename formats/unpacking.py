@@ -1,10 +1,10 @@
 """Reads a hull's file in whatever format it has, from inside a compressed file or a zip archive if need be."""
 
-import tempfile
 from dataclasses import replace
 from pathlib import Path
 
 from ..errors import InputError
+from ..files import scratch_folder
 from ..geometry.detection.model import Model
 from ..messages import Message
 from .common import archives
@@ -22,8 +22,8 @@ def read_unpacked(source: Source, options: ReadOptions, depth: int = 0) -> Model
         return read_source(source, options)
     if depth == _DEEPEST:
         raise source.error("it is an archive inside other archives", "Unpack it first.")
-    with tempfile.TemporaryDirectory(prefix="hullwright-") as folder:
-        members = archives.unpack(source, Path(folder))
+    with scratch_folder() as folder:
+        members = archives.unpack(source, folder)
         if len(members) == 1:
             return read_unpacked(members[0], options, depth + 1)
         wanted = (options.object_name or "").casefold()

@@ -1,8 +1,5 @@
 """The side of reading that runs in the child process: a file's named shapes as a model."""
 
-import io
-import re
-from codecs import BOM_UTF8
 from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
@@ -18,20 +15,20 @@ from OCP.IGESCAFControl import IGESCAFControl_Reader
 from OCP.Interface import Interface_Static
 from OCP.STEPCAFControl import STEPCAFControl_Reader
 from OCP.TCollection import TCollection_ExtendedString
-from OCP.TDataStd import TDataStd_Name
-from OCP.TDF import TDF_Label
 from OCP.TDocStd import TDocStd_Document
-from OCP.TopAbs import TopAbs_COMPOUND, TopAbs_FACE
+from OCP.TopAbs import TopAbs_FACE
 from OCP.TopExp import TopExp_Explorer
 from OCP.TopLoc import TopLoc_Location
-from OCP.TopoDS import TopoDS_Iterator, TopoDS_Shape, TopoDS_Shell
+from OCP.TopoDS import TopoDS_Shape, TopoDS_Shell
 from OCP.XCAFDoc import XCAFDoc_DocumentTool, XCAFDoc_ShapeTool
 
 from ..errors import InputError
 from ..geometry.arrays import Floats
 from ..geometry.detection.model import Model, is_named
 from .reading import MOST_FACES
-from .shapes import ShapeMap, bounds, compound, from_brep, scaled, sub_shapes, to_brep
+from .shapes import ShapeMap, bounds, compound, from_brep, leaves, scaled, sub_shapes, to_brep
+from .style_reading import Styled, face_styles, level_names, styled_shapes
+from .styles import styled
 from .tessellation import DEFLECTION, tessellate
 
 _STEP_UNITS = {
@@ -42,35 +39,24 @@ _STEP_UNITS = {
     "foot": 0.3048,
     "feet": 0.3048,
 }
-_AUTOMATIC_NAME = re.compile(r"|NONE|COMPOUND|SOLID|SHELL|FACE|ASSEMBLY|\d+|=>.*|Open CASCADE .*")
 
 
 @dataclass(frozen=True)
 class _Content:
     """`shape` is in millimetres, or in the file's own numbers if that states no `unit`.
 
-    `named` lists shapes inside it with their names, from the outermost inward.
+    `styled` lists shapes inside it with their names, colours and layers, from the outermost inward.
     """
 
     shape: TopoDS_Shape
     unit: float | None
-    named: list[tuple[TopoDS_Shape, str]]
+    styled: list[Styled]
     faults: int
 
-    def face_names(self, shape: TopoDS_Shape) -> list[str]:
-        """For each face of `shape`, the names of all that it is part of, joined by slashes."""
-        index = ShapeMap()
-        for member in sub_shapes(shape, "face"):
-            index.Add(member)
-        names: list[dict[str, None]] = [{} for _ in range(index.Extent() + 1)]
-        for part, name in self.named:
-            for member in sub_shapes(part, "face"):
-                names[index.FindIndex(member)][name] = None
-        return ["/".join(own) for own in names[1:]]
 
-
-def load_model(path: Path, format: str, exclude: tuple[str, ...]) -> Model:
-    content = _load(path, format)
+def load_model(file: Path, path: Path, format: str, exclude: tuple[str, ...]) -> Model:
+    """The bytes are in `file`, and messages name `path`."""
+    content = _load(file, path, format)
     to_file = 0.001 / content.unit if content.unit else 1.0
     shape = _with_faces(content.shape, path)
     if shape is None:
@@ -81,7 +67,8 @@ def load_model(path: Path, format: str, exclude: tuple[str, ...]) -> Model:
             )
         return Model(np.zeros((0, 3)), np.zeros((0, 3), dtype=int), unit=content.unit, curves=curves)
     vertices, triangles, face_of = tessellate(shape)
-    faces, face_names = sub_shapes(shape, "face"), content.face_names(shape)
+    faces = sub_shapes(shape, "face")
+    face_names = ["/".join(style.names) for style in face_styles(shape, content.styled)]
     warnings = []
     if lost := len(faces) - len(np.unique(face_of)):
         warnings.append(
@@ -96,34 +83,30 @@ def load_model(path: Path, format: str, exclude: tuple[str, ...]) -> Model:
     ]
     exact = all(BRep_Tool.IsGeometric_s(face) for face in faces) and len(dropped) < len(faces)
     names, part_of = np.unique(face_names, return_inverse=True)
+    kept = _without(shape, dropped)
     return Model(
         vertices * to_file,
         triangles,
         parts=part_of[face_of] if any(face_names) else None,
         part_names=tuple(names.tolist()) if any(face_names) else (),
         unit=content.unit,
-        cad=to_brep(scaled(_without(shape, dropped), to_file)) if exact else None,
+        cad=styled(to_brep(scaled(kept, to_file)), face_styles(kept, content.styled)) if exact else None,
         warnings=tuple(warnings),
     )
 
 
-def _load(path: Path, format: str) -> _Content:
+def _load(file: Path, path: Path, format: str) -> _Content:
     """IGES and STEP arrive in millimetres, which Open CASCADE's repairs are tuned for."""
     if format == "brep":
-        shape = from_brep(path.read_bytes())
+        shape = from_brep(file.read_bytes())
         if shape.IsNull():
             raise _unparsed(path, format)
         return _Content(shape, None, [], 0)
     reader = STEPCAFControl_Reader() if format == "step" else IGESCAFControl_Reader()
     Interface_Static.SetIVal_s("read.stepcaf.subshapes.name", 1)
-    reader.SetColorMode(False)
     document = TDocStd_Document(TCollection_ExtendedString("BinXCAF"))
     XCAFDoc_DocumentTool.SetLengthUnit_s(document, 0.001)
-    if format == "step" and (text := path.read_bytes()).startswith(BOM_UTF8):
-        status = reader.ReadStream("hull", io.BytesIO(text.removeprefix(BOM_UTF8)))
-    else:
-        status = reader.ReadFile(str(path))
-    if status != IFSelect_RetDone:
+    if reader.ReadFile(str(file)) != IFSelect_RetDone:
         raise _unparsed(path, format)
     reader.Transfer(document)
     plain = reader.ChangeReader() if format == "step" else reader
@@ -131,9 +114,10 @@ def _load(path: Path, format: str) -> _Content:
     XCAFDoc_DocumentTool.ShapeTool_s(document.Main()).GetFreeShapes(roots)
     shape = compound([XCAFDoc_ShapeTool.GetShape_s(root) for root in roots])
     _count_faces(shape, path)
-    named = [entry for root in roots for entry in _named(root, TopLoc_Location())]
+    levels = None if format == "step" else level_names(plain.IGESModel())
+    shapes = [entry for root in roots for entry in styled_shapes(root, levels, TopLoc_Location())]
     unit = _step_unit(plain) if format == "step" else plain.IGESModel().GlobalSection().UnitValue() / 1000.0
-    return _Content(shape, unit, named, _faults(plain))
+    return _Content(shape, unit, shapes, _faults(plain))
 
 
 def _unparsed(path: Path, format: str) -> InputError:
@@ -159,7 +143,10 @@ def _faults(reader: Any) -> int:
     """The entities whose text could not be parsed, or that refer to missing ones."""
     model = reader.WS().Model()
     broken = sum(model.IsErrorEntity(k) for k in range(1, model.NbEntities() + 1))
-    return broken or model.GlobalCheck(True).NbFails()
+    check = model.GlobalCheck(True)
+    # Older versions of IGES have a shorter global section, which does no harm.
+    fails = [check.CFail(k) for k in range(1, check.NbFails() + 1)]
+    return broken or sum("Global Section : Incorrect number" not in fail for fail in fails)
 
 
 def _step_unit(reader: Any) -> float:
@@ -169,38 +156,12 @@ def _step_unit(reader: Any) -> float:
     return next((size for start, size in _STEP_UNITS.items() if name.startswith(start)), 0.001)
 
 
-def _named(label: TDF_Label, location: TopLoc_Location) -> Iterator[tuple[TopoDS_Shape, str]]:
-    attribute = TDataStd_Name()
-    if label.IsAttribute(TDataStd_Name.GetID_s()) and label.FindAttribute(TDataStd_Name.GetID_s(), attribute):
-        name = attribute.Get().ToExtString().strip()
-        if not _AUTOMATIC_NAME.fullmatch(name):
-            yield XCAFDoc_ShapeTool.GetShape_s(label).Moved(location), name
-    original, inner = TDF_Label(), Sequence_TDF_Label()
-    if XCAFDoc_ShapeTool.GetReferredShape_s(label, original):
-        yield from _named(original, location.Multiplied(XCAFDoc_ShapeTool.GetLocation_s(label)))
-        return
-    if not XCAFDoc_ShapeTool.GetComponents_s(label, inner):
-        XCAFDoc_ShapeTool.GetSubShapes_s(label, inner)
-    for child in inner:
-        yield from _named(child, location)
-
-
-def _leaves(shape: TopoDS_Shape) -> Iterator[TopoDS_Shape]:
-    if shape.ShapeType() != TopAbs_COMPOUND:
-        yield shape
-        return
-    members = TopoDS_Iterator(shape)
-    while members.More():
-        yield from _leaves(members.Value())
-        members.Next()
-
-
 def _with_faces(shape: TopoDS_Shape, path: Path) -> TopoDS_Shape | None:
     """The solids, shells and faces, without construction curves and points."""
     if shape.IsNull() or not _count_faces(shape, path):
         return None
-    leaves = [leaf for leaf in _leaves(shape) if sub_shapes(leaf, "face")]
-    return leaves[0] if len(leaves) == 1 else compound(leaves)
+    bodies = [leaf for leaf in leaves(shape) if sub_shapes(leaf, "face")]
+    return bodies[0] if len(bodies) == 1 else compound(bodies)
 
 
 def _without(shape: TopoDS_Shape, faces: list[Any]) -> TopoDS_Shape:
@@ -211,7 +172,7 @@ def _without(shape: TopoDS_Shape, faces: list[Any]) -> TopoDS_Shape:
     for face in faces:
         gone.Add(face)
     kept = []
-    for leaf in _leaves(shape):
+    for leaf in leaves(shape):
         own = sub_shapes(leaf, "face")
         left = [face for face in own if not gone.Contains(face)]
         if left:

@@ -18,15 +18,19 @@ SECONDS = 120.0
 SECONDS_PER_MEGABYTE = 10.0
 
 
-def read_cad(path: Path, exclude: tuple[str, ...] = ()) -> Model:
-    """The file's faces or, if it has none, its curves. Parts that `exclude` names are left out of `cad`."""
-    data = _content(path)
+def read_cad(path: Path, exclude: tuple[str, ...] = (), copy: Path | None = None) -> Model:
+    """The file's faces or, if it has none, its curves. Parts that `exclude` names are left out of `cad`.
+
+    An unpacked or mended `copy` is read in its place, and messages still name `path`.
+    """
+    file = copy or path
+    data = _content(file)
     format = _whole_format(data, path)
     seconds = SECONDS + SECONDS_PER_MEGABYTE * len(data) / 1e6
     del data
     try:
         module = f"{__package__}.importing"
-        return isolated(module, "load_model", path.absolute(), format, exclude, seconds=seconds)
+        return isolated(module, "load_model", file.absolute(), path, format, exclude, seconds=seconds)
     except ChildFailedError as failure:
         raise InputError.about(
             path,

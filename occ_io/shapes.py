@@ -1,6 +1,7 @@
 """Open CASCADE shapes: to and from BREP bytes, their parts, their size, and keeping the library quiet."""
 
 import io
+from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
@@ -12,9 +13,17 @@ from OCP.BRepTools import BRepTools
 from OCP.collections import IndexedMap_TopoDS_Shape_TopTools_ShapeMapHasher as ShapeMap
 from OCP.gp import gp_Pnt, gp_Trsf
 from OCP.Message import Message
-from OCP.TopAbs import TopAbs_EDGE, TopAbs_FACE, TopAbs_SHELL, TopAbs_SOLID, TopAbs_VERTEX, TopAbs_WIRE
+from OCP.TopAbs import (
+    TopAbs_COMPOUND,
+    TopAbs_EDGE,
+    TopAbs_FACE,
+    TopAbs_SHELL,
+    TopAbs_SOLID,
+    TopAbs_VERTEX,
+    TopAbs_WIRE,
+)
 from OCP.TopExp import TopExp
-from OCP.TopoDS import TopoDS, TopoDS_Compound, TopoDS_Shape
+from OCP.TopoDS import TopoDS, TopoDS_Compound, TopoDS_Iterator, TopoDS_Shape
 from OCP.TopTools import TopTools_FormatVersion_VERSION_1
 
 from ..geometry.arrays import Floats
@@ -53,6 +62,17 @@ def sub_shapes(shape: TopoDS_Shape, kind: str) -> list[Any]:
     found = ShapeMap()
     TopExp.MapShapes_s(shape, code, found)
     return [cast(found.FindKey(k)) for k in range(1, found.Extent() + 1)]
+
+
+def leaves(shape: TopoDS_Shape) -> Iterator[TopoDS_Shape]:
+    """What is inside all compounds."""
+    if shape.ShapeType() != TopAbs_COMPOUND:
+        yield shape
+        return
+    members = TopoDS_Iterator(shape)
+    while members.More():
+        yield from leaves(members.Value())
+        members.Next()
 
 
 def compound(shapes: list[Any]) -> TopoDS_Compound:

@@ -8,8 +8,10 @@ from OCP.BRepCheck import BRepCheck_Analyzer
 from OCP.gp import gp_Ax2, gp_Dir, gp_Pnt, gp_Trsf
 from OCP.ShapeFix import ShapeFix_Shape, ShapeFix_Solid
 from OCP.TopoDS import TopoDS_Shape
+from scipy.spatial import KDTree
 
 from ..errors import InputError
+from ..geometry.arrays import Floats
 from ..geometry.closed_hull import close_hull
 from ..geometry.frame import Frame
 from ..geometry.hull import Hull
@@ -18,10 +20,12 @@ from .caps import caps
 from .fitting import fit_surfaces
 from .isolation import ChildFailedError, isolated
 from .shapes import bounds, compound, from_brep, silence, sub_shapes, to_brep
+from .styles import FaceStyle, shared_names, styled, styles_of
 from .tessellation import tessellate
 
 _SEWING_TOLERANCES = (1e-6, 2e-5, 1e-4, 5e-4)
 _SAME_VOLUME = 5e-3
+_SAME_PLACE = 0.01  # of Lpp
 _PATIENCE = 120.0
 
 
@@ -33,7 +37,7 @@ def as_solid(hull: Hull) -> tuple[Hull, list[str]]:
     """
     volume = close_hull(hull).volume
     if hull.cad is not None and (solid := _attempt(hull, volume)):
-        return replace(hull, cad=solid), []
+        return replace(hull, cad=styled(solid, _matched_styles(hull, solid))), []
     fitted, deviation = fit_surfaces(hull)
     # The fitted side gets a flat deck, whatever the source had, so there is no volume to compare.
     if solid := _attempt(fitted, None):
@@ -46,6 +50,25 @@ def as_solid(hull: Hull) -> tuple[Hull, list[str]]:
         "cannot be closed into a valid solid, from its own faces or from fitted ones.",
         "Write an STL file instead, or close the hull in CAD.",
     )
+
+
+def _matched_styles(hull: Hull, solid: bytes) -> list[FaceStyle]:
+    """Each face's style from the source's face in its place or its mirror image's. A cap has what all share."""
+    if not (styles := styles_of(hull.cad)):
+        return []
+
+    def places(cad: bytes) -> Floats:
+        boxes = hull.frame.from_file(np.array([bounds(face) for face in sub_shapes(from_brep(cad), "face")]))
+        return np.column_stack([boxes.mean(axis=1), np.ptp(boxes, axis=1)])
+
+    source = places(hull.cad or b"")
+    mirrored = source * [1.0, -1.0, 1.0, 1.0, 1.0, 1.0] + 1e-9 * hull.lpp
+    distances, nearest = KDTree(np.vstack([source, mirrored])).query(places(solid))
+    cap = FaceStyle(shared_names(styles))
+    return [
+        styles[place % len(styles)] if distance < _SAME_PLACE * hull.lpp else cap
+        for distance, place in zip(distances, nearest, strict=True)
+    ]
 
 
 def _attempt(hull: Hull, volume: float | None) -> bytes | None:

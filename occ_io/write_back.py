@@ -25,7 +25,8 @@ from ..geometry.detection.skin import outer_skin
 from ..geometry.hull import Hull
 from .nurbs import curve_source, surface_source, to_curve, to_surface
 from .refit import Evaluate, Knots, probe_counts, refit
-from .shapes import from_brep, silence, sub_shapes, to_brep
+from .shapes import bounds, from_brep, silence, sub_shapes, to_brep
+from .styles import styled, styles_of
 from .tessellation import tessellate
 
 TOLERANCE = 5e-5
@@ -37,7 +38,7 @@ _STILL = 1e-9  # of Lpp
 def deform(hull: Hull, move: Move) -> Hull:
     """`hull` with its exact faces moved and triangles made from them anew. The frame and Lpp stay.
 
-    A warning is added if the faces miss `TOLERANCE`, or if a valid shape has become invalid.
+    A warning is added if the faces miss `TOLERANCE`, or if any is invalid.
     """
     shape, deviation = deformed_shape(hull, move)
     warnings = hull.warnings
@@ -46,18 +47,37 @@ def deform(hull: Hull, move: Move) -> Hull:
             f"The changed faces are up to {deviation:.3g} m from the designed surface, because the change has a "
             "kink or a step. Widen its region or tighten its bounds.",
         )
-    if not BRepCheck_Analyzer(shape).IsValid() and BRepCheck_Analyzer(from_brep(hull.cad or b"")).IsValid():
-        warnings += (
-            "The changed shape fails Open CASCADE's validity check. Tighten the bounds of the change.",
-        )
+    warnings += _invalidity(shape, hull)
     vertices, triangles, _ = tessellate(shape)
     corners = hull.frame.from_file(vertices)[triangles]
     corners = corners[~is_backdrop(corners)]
     if -corners[:, :, 1].min() > 2.0 * corners[:, :, 1].max():
         corners[:, :, 1] *= -1.0
     skin = outer_skin(corners)
-    return replace(
-        hull, vertices=skin.vertices, triangles=skin.triangles, cad=to_brep(shape), warnings=warnings
+    cad = styled(to_brep(shape), styles_of(hull.cad))
+    return replace(hull, vertices=skin.vertices, triangles=skin.triangles, cad=cad, warnings=warnings)
+
+
+def _invalidity(shape: TopoDS_Shape, parent: Hull) -> tuple[str, ...]:
+    """Each face is judged by itself, so that one bad face of the parent does not hide what the change has done."""
+    if BRepCheck_Analyzer(shape).IsValid():
+        return ()
+    original, faces = from_brep(parent.cad or b""), sub_shapes(shape, "face")
+    were_valid = {
+        face_number: BRepCheck_Analyzer(before).IsValid()
+        for face_number, (face, before) in enumerate(zip(faces, sub_shapes(original, "face"), strict=True))
+        if not BRepCheck_Analyzer(face).IsValid()
+    }
+    if not were_valid:
+        warning = "The changed shape fails Open CASCADE's validity check. Tighten the bounds of the change."
+        return (warning,) if BRepCheck_Analyzer(original).IsValid() else ()
+    broken = [face_number for face_number, was_valid in were_valid.items() if was_valid]
+    x, y, z = bounds(faces[(broken or list(were_valid))[0]]).mean(axis=0) * parent.frame.unit
+    remedy = "Tighten the bounds of the change, or repair them in CAD." if broken else "Repair them in CAD."
+    return (
+        f"Open CASCADE finds {len(were_valid)} of the {len(faces)} changed faces invalid, of which "
+        f"{len(were_valid) - len(broken)} were so in the source. One lies around x = {x:.4g}, y = {y:.4g}, "
+        f"z = {z:.4g} m. {remedy}",
     )
 
 

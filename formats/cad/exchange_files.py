@@ -1,27 +1,73 @@
 """IGES, STEP and BREP, through Open CASCADE."""
 
 import re
-from collections.abc import Callable
+from codecs import BOM_UTF8
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, nullcontext
 from functools import partial
 from pathlib import Path
 
-from ...errors import errors_worded
+from ...files import scratch_folder
 from ...geometry.detection.model import Model
 from ...geometry.hull import Hull
+from ..common.decoding import decode
 from ..common.format import Format, ReadOptions, WriteOptions
 from ..common.source import Source
+from .iges_repair import with_parameter_limits
 from .section_curves import loft_curves
+
+_NO_BREAK_SPACE = "\u00a0".encode()
+_IGES_COLUMNS = 80
 
 
 def read(source: Source, options: ReadOptions) -> Model:
-    from ...occ_io.reading import read_cad
+    from ...occ_io.reading import MOST_BYTES, read_cad
 
-    unpacked = [] if source.file == source.path else [source.file]
-    with errors_worded(lambda mention: str(source.path) if mention in unpacked else None):
-        model = read_cad(source.file, options.placement.exclude)
+    with _sound_file(source) if source.size <= MOST_BYTES else nullcontext(source.file) as file:
+        model = read_cad(source.path, options.placement.exclude, file)
     return (
         loft_curves(source, model, options.placement) if model.curves and not len(model.triangles) else model
     )
+
+
+@contextmanager
+def _sound_file(source: Source) -> Iterator[Path]:
+    """The file itself, or a mended copy of it."""
+    data = source.data()
+    mended = _plain_text(data, source)
+    mended = with_parameter_limits(mended) if _is_iges(source) else mended
+    if mended == data:
+        del data, mended
+        yield source.file
+        return
+    with scratch_folder() as folder:
+        (folder / "mended").write_bytes(mended)
+        del data, mended
+        yield folder / "mended"
+
+
+def _plain_text(data: bytes, source: Source) -> bytes:
+    """Text as Open CASCADE reads it: narrow characters without a mark, plain spaces, and tidy ends of lines."""
+    is_iges = _is_iges(source)
+    if data.startswith(BOM_UTF8):
+        data = data.removeprefix(BOM_UTF8)
+    elif b"\0" in data[:8]:
+        # IGES counts columns, so each character must stay one byte.
+        data = decode(data).encode("latin-1" if is_iges else "utf-8", errors="replace")
+    if re.search(rb"\r(?!\n)", data[:4096].rstrip(b"\r")):
+        data = re.sub(rb"\r*\n|\r", b"\n", data)
+    if not is_iges:
+        data = data.replace(_NO_BREAK_SPACE, b" ")
+        return re.sub(rb" +(?=\r?\n)", b"", data) if _is_brep(source) else data
+    lines = data.splitlines()
+    tidy = [_in_columns(line.rstrip()) for line in lines if line.strip()]
+    return data if tidy == lines else b"\n".join(tidy) + b"\n"
+
+
+def _in_columns(line: bytes) -> bytes:
+    """An IGES line that an editor has filled to 80 characters, with one byte for each."""
+    text = line.decode(errors="replace")
+    return text.encode("latin-1", errors="replace") if len(text) == _IGES_COLUMNS < len(line) else line
 
 
 def with_surfaces(hull: Hull, *, closed: bool) -> tuple[Hull, list[str]]:
@@ -42,8 +88,7 @@ def _write(name: str, hull: Hull, path: Path, options: WriteOptions) -> list[str
     from ...occ_io.writing import write_cad
 
     hull, notes = with_surfaces(hull, closed=options.closed)
-    write_cad(hull, path, name)
-    return notes
+    return [*notes, *write_cad(hull, path, name, as_solid=options.closed)]
 
 
 def _is_iges(source: Source) -> bool:
@@ -55,7 +100,7 @@ def _is_step(source: Source) -> bool:
 
 
 def _is_brep(source: Source) -> bool:
-    return b"CASCADE Topology V" in source.head[:200]
+    return "CASCADE Topology V" in decode(source.head[:400])
 
 
 def _format(

@@ -2,13 +2,13 @@
 
 import re
 import shutil
-import tempfile
 import zipfile
 from dataclasses import replace
 from pathlib import Path
 from xml.sax.saxutils import quoteattr
 
 from ...errors import errors_worded
+from ...files import scratch_folder
 from ...geometry.detection.model import Model
 from ...geometry.hull import Hull
 from ...messages import Message
@@ -31,8 +31,7 @@ def _recognises(source: Source) -> bool:
 
 
 def _read(source: Source, options: ReadOptions) -> Model:
-    with tempfile.TemporaryDirectory(prefix="hullwright-") as name:
-        folder = Path(name)
+    with scratch_folder() as folder:
         document = _copy(source, folder)
         answer = run_job(folder, source.path, task="extract", document=document, object=options.object_name)
         labels = ", ".join(repr(label) for label in answer["labels"][:30])
@@ -74,8 +73,7 @@ def _write(hull: Hull, path: Path, options: WriteOptions) -> list[str]:
     hull, notes = exchange_files.with_surfaces(hull, closed=options.closed)
     source = Source(hull.path) if hull.path is not None and hull.path.is_file() else None
     source = source if source is not None and _recognises(source) else None
-    with tempfile.TemporaryDirectory(prefix="hullwright-") as name:
-        folder = Path(name)
+    with scratch_folder() as folder:
         (folder / "result.brep").write_bytes(hull.cad or b"")
         # In its own document the result lies on the original, whatever unit that was drawn in.
         document, scale = (_copy(source, folder), 1.0) if source else (None, hull.frame.unit / _MILLIMETRE)

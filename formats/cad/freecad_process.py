@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import Any
 
 from ...errors import InputError
+from ...files import without_scratch
 
 _SCRIPT = Path(__file__).with_name("freecad_script.py")
 _SECONDS = 300
@@ -56,7 +57,7 @@ def run_job(folder: Path, subject: Path, **job: Any) -> dict[str, Any]:
             raise _failure(subject, "it crashed")
         answer: dict[str, Any] = json.loads((folder / "answer.json").read_text(encoding="utf-8"))
         if "error" in answer:
-            raise _failure(subject, answer["error"].replace(f"{folder}{os.sep}", "")[:200])
+            raise _failure(subject, without_scratch(answer["error"], folder)[:200])
         return answer
     raise InputError(
         f"{subject} is a FreeCAD document, and FreeCAD was not found. Install it, or set HULLWRIGHT_FREECAD to "

@@ -3,7 +3,6 @@
 import contextlib
 import io
 import re
-import tempfile
 import warnings
 from collections.abc import Iterator, Mapping
 from functools import partial
@@ -13,6 +12,7 @@ from typing import Any
 import numpy as np
 
 from ...errors import InputError
+from ...files import scratch_folder
 from ...geometry.arrays import Floats, Integers
 from ...geometry.detection.model import Model
 from ...geometry.hull import Hull
@@ -42,7 +42,7 @@ def _is_legacy_vtk(source: Source) -> bool:
 
 
 def _is_vtk(source: Source) -> bool:
-    return _is_legacy_vtk(source) or b"<VTKFile" in source.head[:1000]
+    return _is_legacy_vtk(source) or "<VTKFile" in decode(source.head[:2000])
 
 
 def _is_gmsh(source: Source) -> bool:
@@ -62,10 +62,13 @@ def _read_gmsh(source: Source, options: ReadOptions) -> Model:
     return _read(source, "gmsh")
 
 
-def _plain_data(source: Source) -> bytes:
-    """meshio reads text only as UTF-8 without a mark."""
+def _plain_data(source: Source, kind: str) -> bytes:
+    """meshio reads text only as UTF-8 without a mark, and without spaces after a keyword."""
+    if kind == "vtu":
+        data = source.data()
+        return data if b"<AppendedData" in data else re.sub(r"\A\s*<\?xml.*?\?>", "", decode(data)).encode()
     is_text = re.search(r"^(ASCII\s*$|\$MeshFormat\s+\S+\s+0)", decode(source.head[:2000]), re.I | re.M)
-    return source.text().encode() if is_text else source.data()
+    return source.text().replace(" \n", "\n").encode() if is_text else source.data()
 
 
 def _declared(data: bytes) -> Iterator[tuple[bytes, list[int]]]:
@@ -100,17 +103,17 @@ def _check_counts(source: Source, data: bytes, kind: str) -> None:
 def _read(source: Source, kind: str) -> Model:
     import meshio
 
-    data = _plain_data(source)
+    data = _plain_data(source, kind)
     try:
         _check_counts(source, data, kind)
         data, physical = without_entities(data) if kind == "gmsh" else (data, None)
         with (
-            tempfile.TemporaryDirectory(prefix="hullwright-") as folder,
+            scratch_folder() as folder,
             warnings.catch_warnings(),
             contextlib.redirect_stderr(io.StringIO()),
         ):
             warnings.simplefilter("ignore")
-            copy = Path(folder, "mesh")
+            copy = folder / "mesh"
             copy.write_bytes(data)
             # Not meshio.read, which ends the process when it cannot read a file.
             return _surface(getattr(meshio, kind).read(copy), physical)

@@ -54,7 +54,7 @@ def binary_counts(data: bytes) -> dict[bytes, list[int]]:
 def without_entities(data: bytes) -> tuple[bytes, dict[int, int] | None]:
     """The file less its entities, and the first physical tag of each surface. None if it lists no entities."""
     version, count_bytes = _layout(data)
-    section = re.search(rb"\$Entities\r?\n(.*?)\$EndEntities\r?\n", data, re.DOTALL)
+    section = re.search(rb"\$Entities[ \t\r]*\n(.*?)\$EndEntities\s*", data, re.DOTALL)
     if not version.startswith(b"4") or section is None:
         return data, None
     numbers, physical = _Numbers(section[1], count_bytes), {}

@@ -101,7 +101,7 @@ def test_text_saved_another_way_gives_the_same_hull(small_files, tmp_path, file)
         assert same_surface(other, clean), way
 
 
-@pytest.mark.parametrize("file", ["a.stl", "a.obj", "a.msh"])
+@pytest.mark.parametrize("file", ["a.stl", "a.obj", "a.msh", "a.vtu"])
 @pytest.mark.parametrize("way", ["mark and CRLF", "UTF-16 and CR"])
 def test_a_text_mesh_saved_another_way_gives_the_same_hull(small_files, tmp_path, file, way):
     (tmp_path / file).write_bytes(SAVINGS[way]((small_files / file).read_text()))

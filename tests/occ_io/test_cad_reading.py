@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from cad_hulls import block, cut, edge, fused, launch, polygon, rod, ship, turned, volume_afloat, written
 from hullwright.errors import InputError
-from hullwright.formats import load_hull
+from hullwright.formats import load_hull, load_model
 from hullwright.geometry.detection.model import Placement
 from hullwright.geometry.hydrostatics import hydrostatics
 from hullwright.occ_io import importing, reading
@@ -171,7 +171,16 @@ def test_limits_on_size_and_faces(tmp_path, monkeypatch):
     path = written(tmp_path / "a.step", hull=ship())
     monkeypatch.setattr(importing, "MOST_FACES", 5)
     with pytest.raises(InputError, match="over 5 faces"):
-        importing.load_model(path, "step", ())
+        importing.load_model(path, path, "step", ())
     monkeypatch.setattr(reading, "MOST_BYTES", 1000)
     with pytest.raises(InputError, match="the most for a CAD file"):
         afloat(path)
+
+
+@pytest.mark.parametrize("suffix", [".step", ".iges", ".brep"])
+def test_cad_text_may_be_utf_16_with_spaces_after_its_lines(tmp_path, suffix):
+    path = written(tmp_path / f"a{suffix}", sliver=polygon((0, 0, 0), (30, 0.1, 0), (30, 0.1, 0.1)))
+    clean = load_model(path)
+    path.write_bytes(path.read_text().replace("\n", " \r\n").encode("utf-16"))
+    other = load_model(path)
+    assert (other.cad, other.warnings) == (clean.cad, ())

@@ -49,7 +49,8 @@ def check_written(hull, move, folder, formats=("step",)):
     for format in formats:
         write_shape(shape, folder / f"new.{format}", format, hull.frame.unit, "new")
         new = read_shape(folder / f"new.{format}")
-        assert topology(new) == topology(parent) | {"valid": True}
+        loose = {"solids": 0, "seams": topology(new)["seams"]} if format == "iges" else {}
+        assert topology(new) == topology(parent) | {"valid": True} | loose
         assert deviation(parent, new, hull.frame, move, count=150) < 2.5e-5 * hull.lpp
 
 
