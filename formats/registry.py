@@ -13,6 +13,7 @@ from .common.format import Format, ReadOptions
 from .common.source import Source
 from .foreign import foreign_by_content, foreign_by_suffix
 from .meshes import field_meshes, triangle_files
+from .meshes.stl_reading import fits_binary_stl
 from .offsets import ghs, offset_table, shipflow, stations
 from .panels import gdf, maps, nemoh, plot3d
 
@@ -49,7 +50,7 @@ _TABLE_WORDS = re.compile(
 def format_of_content(source: Source) -> Format:
     """A foreign format is refused by its name. Its suffix counts against tables only, which have no signature."""
     # The header of a binary STL file is free text, in which its exporter may name itself.
-    if not triangle_files.fits_binary_stl(source) and (foreign := foreign_by_content(source)):
+    if not fits_binary_stl(source) and (foreign := foreign_by_content(source)):
         raise foreign.refusal(source)
     for entry in FORMATS.values():
         if entry is offset_table.TABLE and (foreign := foreign_by_suffix(source)):

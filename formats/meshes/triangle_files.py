@@ -1,9 +1,8 @@
-"""STL, OBJ and PLY, through trimesh."""
+"""STL, OBJ and PLY. trimesh reads the last two."""
 
 import io
 import logging
 import re
-import struct
 import warnings
 from functools import partial
 from pathlib import Path
@@ -20,49 +19,9 @@ from ..common.decoding import decode
 from ..common.faces import join_meshes, whole_skin
 from ..common.format import Format, ReadOptions, WriteOptions
 from ..common.source import Source
+from .stl_reading import is_stl, read_stl
 
-_STL_HEADER, _STL_FACET = 84, 50
 _COPY_AGAIN = "Copy or export it again."
-
-
-def _declared_facets(source: Source) -> int:
-    return int(struct.unpack_from("<I", source.head, _STL_HEADER - 4)[0]) if source.size >= _STL_HEADER else 0
-
-
-def fits_binary_stl(source: Source) -> bool:
-    return source.size == _STL_HEADER + _STL_FACET * _declared_facets(source)
-
-
-def _is_binary_stl(source: Source) -> bool:
-    """Binary STL has no signature: its length fits its count, or it is binary and has the extension."""
-    is_binary = not source.head_text and not source.members
-    return fits_binary_stl(source) or (is_binary and source.path.suffix.lower() == ".stl")
-
-
-def _is_stl(source: Source) -> bool:
-    return _is_binary_stl(source) or bool(re.match(r"\s*solid.*\s*(facet|endsolid)", source.head_text, re.I))
-
-
-def _read_stl(source: Source, options: ReadOptions) -> Model:
-    if _is_binary_stl(source):
-        declared, room = _declared_facets(source), max(source.size - _STL_HEADER, 0) // _STL_FACET
-        if room < declared or not declared:
-            raise source.error(
-                f"as a binary STL file it declares {declared:,} triangles and has room for {room:,}, "
-                "so it is cut short or is not STL",
-                _COPY_AGAIN,
-            )
-        source.require_within(declared, limits.FACES, "triangles")
-        return _load(source, source.data()[: _STL_HEADER + _STL_FACET * declared], "stl")
-    text = source.text().rstrip()
-    if not text[text.rfind("\n") + 1 :].lstrip().lower().startswith("endsolid"):
-        raise source.error("it is cut short: the last line is not 'endsolid'", _COPY_AGAIN)
-    facets = text.lower().count("endfacet")
-    source.require_within(facets, limits.FACES, "triangles")
-    model = _load(source, _decimal_points(text).encode(), "stl")
-    if facets != len(model.triangles):
-        raise source.error(f"only {len(model.triangles):,} of its {facets:,} facets have three corners")
-    return model
 
 
 def _decimal_points(text: str) -> str:
@@ -161,7 +120,7 @@ def _write_stl(hull: Hull, path: Path, options: WriteOptions) -> list[str]:
 
 
 STL = Format(
-    "stl", "STL", (".stl",), _is_stl, _read_stl, _write_stl, ("units", "closed"), needs_waterline=False
+    "stl", "STL", (".stl",), is_stl, read_stl, _write_stl, ("units", "closed"), needs_waterline=False
 )
 OBJ = Format(
     "obj",

@@ -7,9 +7,11 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
+import trimesh
 from format_hulls import CASES, DRAFT, LENGTH, half_breadth, lcb_in_file, same_surface, skewed_wigley, volume
 from hullwright.errors import InputError
 from hullwright.formats import load_hull, load_model, save_hull
+from hullwright.formats.meshes import stl_reading
 from hullwright.geometry.detection.model import Placement
 from hullwright.geometry.hydrostatics import hydrostatics
 from hullwright.geometry.panelling.panels import panel_hull
@@ -235,6 +237,31 @@ def test_a_name_in_any_script_stands_in_the_title(tmp_path, file):
     saved = save_hull(hull, tmp_path / file, panels=(8, 5))
     assert "Ладья_船_ü" in saved.files[-1].read_text(encoding="utf-8")
     assert load_model(saved.files[0]).stated.lpp == pytest.approx(LENGTH)
+
+
+@pytest.mark.parametrize("kind", ["stl", "stl_ascii"])
+def test_an_stl_file_read_in_blocks_has_the_triangles_that_trimesh_wrote(tmp_path, monkeypatch, kind):
+    monkeypatch.setattr(stl_reading, "_BLOCK_FACETS", 500)
+    monkeypatch.setattr(stl_reading, "_BLOCK_BYTES", 100_000)
+    sphere = trimesh.creation.icosphere(3)
+    sphere.export(tmp_path / "a.stl", file_type=kind)
+    model = load_model(tmp_path / "a.stl")
+    assert np.allclose(model.vertices[model.triangles], sphere.triangles, atol=1e-6)
+    assert len(model.vertices) < 1.5 * len(sphere.vertices)
+
+
+def test_the_solids_of_an_stl_file_are_its_parts_and_a_wrong_facet_is_named(tmp_path):
+    facet = (
+        "facet normal 0 0 1\nouter loop\nvertex 0 0 0\nvertex 1,5 0 0\nVERTEX 0 1E0 0\nendloop\nendfacet\n"
+    )
+    text = f"solid Rumpf vertex 1\n{facet * 2}endsolid\nSOLID 舵\n{facet}ENDSOLID 舵\n"
+    (tmp_path / "a").write_text(text, encoding="utf-8")
+    model = load_model(tmp_path / "a")
+    assert (model.part_names, model.parts.tolist()) == (("Rumpf vertex 1", "舵"), [0, 0, 1])
+    assert model.vertices[model.triangles[2]].tolist() == [[0, 0, 0], [1.5, 0, 0], [0, 1, 0]]
+    (tmp_path / "a").write_text("".join(text.rsplit("vertex 0 0 0", 1)), encoding="utf-8")
+    with pytest.raises(InputError, match="facet 3 does not have three corners"):
+        load_model(tmp_path / "a")
 
 
 def test_a_wrong_line_is_named(small_files, tmp_path):
