@@ -9,6 +9,7 @@ import numpy as np
 
 from .arrays import Floats, Integers, Move
 from .frame import Frame
+from .table_reading import TableReading
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,6 +34,7 @@ class Hull:
     `cad` holds the source's exact faces as BREP on the file's axes and in its numbers, if it had any.
     `assumed` says what was detected rather than given. `left_out` holds (k, 2, 3) opposite corners, in the numbers
     of `cad`, of boxes around the starboard appendages, recesses and excluded parts that lie in the water.
+    `table` says how an offset table was read.
     """
 
     vertices: Floats
@@ -46,6 +48,7 @@ class Hull:
     warnings: tuple[str, ...] = ()
     left_out: Floats = field(default_factory=lambda: np.zeros((0, 2, 3)), repr=False)
     reading: Reading = field(default_factory=Reading, repr=False)
+    table: TableReading | None = field(default=None, repr=False)
 
     @property
     def source_points(self) -> Floats:

@@ -14,6 +14,7 @@ from . import console
 from .command import Answer
 from .options import Clearance, Equipment, HullOptions, HullPath, SpeedOptions, Units
 from .solver_flags import WaterFlags
+from .table_reading import table_listings, table_record
 
 FORMAT_NAMES = (
     "iges step brep freecad stl obj ply vtk gmsh maps shipflow gdf nemoh plot3d table ghs stations points"
@@ -59,6 +60,9 @@ def inspect(
 
         data["equipment"] = equipment_margins(hull, equipment, clearance)
         text.append(tables.equipment_table(data["equipment"]))
+    if hull.table:
+        data["table"] = table_record(hull.table, hull.frame.unit)
+        text += table_listings(data["table"])
     if hull.assumed:
         text.append(f"Assumed: {tables.assumptions(hull)}")
     if picture:

@@ -20,6 +20,11 @@ _LONGEST_CELL = 200
 _MOST_SHEETS = 50
 _FULL_WIDTH = {0xFEE0 + ord(sign): sign for sign in "0123456789+-.,"}
 _MILLIMETRES = re.compile(r"(?<![a-z])(mm|millimet\w+)(?![a-z])", re.IGNORECASE)
+_VULGAR, _PRIME = "\u00bc-\u00be\u215b-\u215e", "'\"\u2019\u201d\u2032\u2033"
+_LENGTH = re.compile(
+    rf"\d+([-./])\d+\1\d+[+-]?|\d+-\d+\+?|(\d+ )?\d+/\d+|\d*[{_VULGAR}]|[\d.]+ ?(mm|cm|m|ft|in|%)"
+    rf"|[\d./ {_VULGAR}]+([{_PRIME}]|ft)[-\d./ in{_PRIME}{_VULGAR}]*"
+)
 _GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}(?:([ ',.])\d{3})(?:\1\d{3})*(?!\1)([.,]\d+)?")
 
 
@@ -38,19 +43,28 @@ class Row:
 
 @dataclass(frozen=True)
 class Sheet:
-    """The rows that are not empty, all equally long. A table parted by blanks is ragged: it has no empty cells."""
+    """The rows that are not empty, all equally long.
+
+    A table parted by blanks has no empty cells, so it keeps its `typed` lines, which show where each cell stands.
+    """
 
     source: Source
     name: str
     rows: list[Row]
-    is_ragged: bool = False
+    decimal_mark: str | None = None
+    typed: tuple[str, ...] = ()
 
-    def where(self, row: Row, column: int) -> str:
+    def where(self, line: int, column: int) -> str:
         sheet = f"sheet {self.name!r}, " if self.name else ""
-        return f"{sheet}row {row.line}, column {column + 1} ({_letters(column)}{row.line})"
+        return f"{sheet}row {line}, column {column + 1} ({address(line, column)})"
 
     def error(self, row: Row, column: int, cause: str, remedy: str = "Correct that cell.") -> InputError:
-        return self.source.error_at(self.where(row, column), cause, remedy)
+        return self.source.error_at(self.where(row.line, column), cause, remedy)
+
+
+def address(line: int, column: int) -> str:
+    """As a spreadsheet names a cell. Columns count from 0."""
+    return f"{_letters(column)}{line}"
 
 
 def _letters(column: int) -> str:
@@ -78,6 +92,8 @@ def read_sheets(source: Source) -> list[Sheet]:
 def text_sheet(source: Source, text: str) -> Sheet:
     source.require_within(text.count("\n"), limits.TABLE_CELLS, "lines")
     separator = _separator(text)
+    # Excel's own hint, which is no row.
+    text = re.sub(r"(?i)\Asep=.\n", "\n", text)
     if separator is None:
         table = [(line, row.split()) for line, row in enumerate(text.split("\n"), 1)]
     else:
@@ -86,7 +102,7 @@ def text_sheet(source: Source, text: str) -> Sheet:
             table = [(reader.line_num, row) for row in reader]
         except csv.Error as error:
             raise source.error(f"it is not a sound table ({error})", line=reader.line_num) from error
-    return replace(_sheet(source, "", table), is_ragged=separator is None)
+    return replace(_sheet(source, "", table), typed=() if separator else tuple(text.split("\n")))
 
 
 def _separator(text: str) -> str | None:
@@ -98,13 +114,22 @@ def _separator(text: str) -> str | None:
             line.split() if separator is None else next(csv.reader([line], delimiter=separator))
             for line in lines
         ]
-        counts = [
-            sum(number(cell.strip(" '")) is not None for cell in row if cell[-1:] != ",") for row in rows
-        ]
-        return sum(count > 1 for count in counts)
+        if separator is None:
+            # The blanks in `2' 5 3/8",2' 6 1/4"` part no cells.
+            rows = [row for row in rows if not any(re.search(r"(\d/\d+|['\"]),\S", cell) for cell in row)]
+        counts = [sum(is_figure(cell) for cell in row if cell[-1:] != ",") for row in rows]
+        fewest = [max(2, len(row) / 2) if separator is None else 2 for row in rows]
+        return sum(count >= least for count, least in zip(counts, fewest, strict=True))
 
     scores = {separator: numbers(separator) for separator in (";", "\t", "|", None, ",")}
+    if not any(scores.values()):
+        return max((";", "\t", "|", ","), key=lambda separator: sum(separator in line for line in lines))
     return next(separator for separator, score in scores.items() if score >= 0.6 * max(scores.values()))
+
+
+def is_figure(cell: str) -> bool:
+    """Whether a cell looks like one number or one length, in whatever notation."""
+    return number(cell.strip(" '")) is not None or bool(_LENGTH.fullmatch(cell.strip()))
 
 
 def _workbook_sheets(source: Source) -> list[Sheet]:
@@ -146,7 +171,7 @@ def _sheet(source: Source, name: str, table: list[tuple[int, list[str]]]) -> She
     for line, row in table:
         cells = row + [""] * (width - len(row))
         rows.append(Row(line, cells, [cell_value(cell, mark) for cell in cells]))
-    return Sheet(source, name, rows)
+    return Sheet(source, name, rows, mark)
 
 
 def _decimal_mark(cells: list[str]) -> str | None:

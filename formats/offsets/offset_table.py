@@ -12,15 +12,15 @@ from ...geometry.detection.model import Model
 from ...geometry.hull import Hull
 from ...geometry.hydrostatics import baseline
 from ...messages import Message, Setting
-from ..common.cells import Sheet, is_other_workbook, is_workbook, read_sheets, text_sheet
+from ..common.cells import is_figure, is_other_workbook, is_workbook, text_sheet
 from ..common.format import Format, ReadOptions, WriteOptions
 from ..common.source import Source
 from ..common.spreadsheet import Row, write_csv, write_workbook
 from ..common.upright import Upright
 from ..lofting.loft import loft
 from .cutting import cut, offset_counts, station_positions, whole_sections
-from .table_layout import Grid, LongRows, find_offsets
-from .table_sections import grid_sections, long_sections
+from .table.reading import read_table
+from .table.words import HALF_BREADTH, NUMBERED_STATION
 
 _DEFAULT_GRID = (61, 41)
 _TITLE_WIDTH = 120
@@ -33,41 +33,29 @@ def _recognises(source: Source) -> bool:
         return True
     head = source.head_text if source.size <= len(source.head) else source.head_text.rpartition("\n")[0]
     rows = text_sheet(source, head).rows
-    return sum(row.number_count >= max(3, 0.5 * sum(map(bool, row.cells))) for row in rows) >= max(
-        2, len(rows) / 5
-    )
+    # Among the words of a table, a pair of numbers or of labels will do for a row.
+    stations = sum(bool(NUMBERED_STATION.match(row.cells[0])) for row in rows)
+    is_worded = stations > 2 or HALF_BREADTH.search(head)
+    fewest, counts = (2, _has_digit) if is_worded else (3, is_figure)
+    full = sum(sum(map(counts, row.cells)) >= max(fewest, 0.4 * sum(map(bool, row.cells))) for row in rows)
+    return full >= max(2, len(rows) / 5)
 
 
-def _first_table(source: Source, wanted: str | None) -> tuple[Sheet, Grid | LongRows, list[str]]:
-    """The offsets of the named sheet, or of the one with the most numbers."""
-    sheets = read_sheets(source)
-    names = ", ".join(repr(sheet.name) for sheet in sheets)
-    if wanted is not None and is_workbook(source):
-        sheets = [sheet for sheet in sheets if sheet.name.casefold() == wanted.casefold()]
-    if not sheets:
-        raise source.error(
-            f"it has no sheet {wanted!r}", Message("Give {option.object} one of: {names}.", names=names)
-        )
-    sheet = max(sheets, key=lambda sheet: sum(row.number_count for row in sheet.rows))
-    several = sum(any(row.number_count >= 3 for row in other.rows) for other in sheets) > 1
-    note = Message(
-        "The offsets are read from the sheet {sheet!r}.",
-        "Give {option.object} to choose among {names}.",
-        sheet=sheet.name,
-        names=names,
-    )
-    return sheet, find_offsets(sheet), [note] if several else []
+def _has_digit(cell: str) -> bool:
+    return any(map(str.isdigit, cell))
 
 
 def _read(source: Source, options: ReadOptions) -> Model:
-    sheet, offsets, notes = _first_table(source, options.object_name)
-    if isinstance(offsets, Grid):
-        table = grid_sections(sheet, offsets, options)
-    else:
-        table = long_sections(sheet, offsets, options)
+    table = read_table(source, options)
     model = loft(source, [table.sections])
-    warnings = (*notes, *table.warnings, *table.scales.warnings)
-    return replace(model, unit=table.scales.unit, stated=table.scales.stated, warnings=warnings)
+    return replace(
+        model,
+        unit=table.unit,
+        stated=table.stated,
+        warnings=table.warnings,
+        source_points=table.points,
+        table=table.reading,
+    )
 
 
 def _heights(hull: Hull, count: int) -> Floats:

@@ -7,6 +7,7 @@ from typing import Literal, get_args
 import numpy as np
 
 from ..arrays import Floats, Integers
+from ..table_reading import TableReading
 
 Units = Literal["m", "mm", "in", "ft"]
 Axis = Literal["+x", "-x", "+y", "-y", "+z", "-z"]
@@ -43,6 +44,7 @@ class Model:
     `cad` holds the exact faces as BREP, in the same axes and numbers, when the file has any.
     `curves` are the (n, 3) polylines of a file that has sections and no triangles.
     `source_points` are the (n, 3) offsets, section points or panel corners that the file itself gives.
+    `table` says how an offset table was read.
     """
 
     vertices: Floats
@@ -55,6 +57,7 @@ class Model:
     curves: tuple[Floats, ...] = ()
     warnings: tuple[str, ...] = ()
     source_points: Floats = field(default_factory=lambda: np.zeros((0, 3)))
+    table: TableReading | None = None
 
 
 def axis_name(direction: Floats) -> str:

@@ -74,4 +74,4 @@ def place(
     )
     wet = [in_the_water(frame.from_file(part), hull.vertices[triangles], length) for part in excluded]
     boxes = boxes_around(np.concatenate([fittings - shift, *wet]), length)
-    return replace(hull, left_out=frame.to_file(boxes), reading=reading)
+    return replace(hull, left_out=frame.to_file(boxes), reading=reading, table=model.table)

@@ -1,0 +1,1 @@
+"""Reads offset tables as people type them, and accounts for every cell."""
