@@ -43,7 +43,8 @@ def is_stl(source: Source) -> bool:
 
 def read_stl(source: Source, options: ReadOptions) -> Model:
     solids: list[str] = []
-    points, triangles = [np.empty((0, 3))], [np.empty((0, 3), int)]
+    points: list[Floats] = [np.empty((0, 3))]
+    triangles: list[Integers] = [np.empty((0, 3), int)]
     point_count = triangle_count = 0
     for solid, corners in _binary_blocks(source) if _is_binary(source) else _text_blocks(source):
         distinct, index = _shared_corners(corners)
