@@ -1,5 +1,6 @@
 """One writer at a time in a folder of results."""
 
+import errno
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
@@ -9,6 +10,7 @@ from ..files import require_folder
 from ..messages import Message
 
 LOCK_FILE = ".hullwright.lock"
+_NO_LOCKS = (errno.ENOSYS, errno.ENOLCK, errno.EOPNOTSUPP)
 
 
 @contextmanager
@@ -43,11 +45,13 @@ def _hold(folder: Path, on_leaving: ExitStack) -> None:
             )
         ) from None
     except OSError as error:
-        raise InputError.about(
-            folder,
-            f"cannot be locked against a second run: {error.strerror}.",
-            "Choose another folder, on a disk that supports file locks.",
-        ) from error
+        # Some network disks have no locks. A run there goes unguarded rather than not at all.
+        if error.errno not in _NO_LOCKS:
+            raise InputError.about(
+                folder,
+                f"cannot be locked against a second run: {error.strerror}.",
+                f"Choose another folder, or remove its {LOCK_FILE} if no run is using it.",
+            ) from error
 
     @on_leaving.callback
     def release() -> None:

@@ -103,9 +103,9 @@ class HullPanel(Panel):
         set_note(self.summary, f"The bow is at {self.obj.DetectedBow}, where the blue arrow points.")
         set_note(self.warnings, "\n".join(self.obj.Warnings))
         self.show_hydrostatics(hydrostatics)
-        self.lines.follow(self.obj)
 
     def show_hydrostatics(self, hydrostatics: dict[str, Any]) -> None:
+        self.lines.follow(self.obj)
         self.table.fill(
             ("Hydrostatics", "", ""), [(name, hydrostatics[key], unit) for name, key, unit in _HYDROSTATICS]
         )

@@ -66,11 +66,11 @@ class LinesView:
         self.thumbnail = Thumbnail()
         tip = "The hull as it was read, with what was left out or covered"
         self.button = button("Show the lines plan", self._open, tip)
-        self.button.setEnabled(False)
+        self.button.hide()
 
     def follow(self, hull: Any) -> None:
         self.hull = hull
-        self.button.setEnabled(True)
+        self.button.show()
         self.thumbnail.set(lines_picture(hull, draw=False))
 
     def _open(self) -> None:

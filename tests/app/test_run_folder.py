@@ -1,5 +1,6 @@
 """A run's folder: in use, damaged, changed since, and what is saved or said about it."""
 
+import errno
 import inspect
 import io
 import os
@@ -110,6 +111,16 @@ with sole_use_of(pathlib.Path("out")):
         finally:
             process.kill()
             os.kill(worker, signal.SIGKILL)
+
+
+def test_a_disk_without_locks_can_still_be_used(tmp_path, monkeypatch):
+    def flock(*arguments):
+        raise OSError(errno.ENOSYS, "Function not implemented")
+
+    monkeypatch.setattr("fcntl.flock", flock)
+    with sole_use_of(tmp_path):
+        (tmp_path / "result").touch()
+    assert [file.name for file in tmp_path.iterdir()] == ["result"]
 
 
 def test_a_refused_run_leaves_no_new_folder(tmp_path):
