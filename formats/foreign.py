@@ -105,7 +105,7 @@ _FOREIGN = (
         ".pcd .las .laz .e57",
         rb"# \.PCD|LASF|ASTM-E57",
     ),
-    Foreign("a Nastran mesh", _WALL, ".nas .bdf", text=r"^BEGIN BULK|^GRID\*?[ ,]+\d+[ ,]"),
+    Foreign("a Nastran mesh", _WALL, ".nas .bdf", text=r"^BEGIN BULK|^GRID\*?[ ,]+\d+[ ,].*\n(.*\n)?GRID"),
     Foreign("an Abaqus mesh", _WALL, text=r"^\*NODE[ \t]*(,.*)?$"),
     Foreign(
         "a Tecplot file", _WALL, ".plt .tec .szplt", b"#!TDV", r"^[ \t]*VARIABLES[ \t]*=[\s\S]*^[ \t]*ZONE\b"

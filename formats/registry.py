@@ -66,6 +66,8 @@ def read_source(source: Source, options: ReadOptions) -> Model:
     try:
         return entry.read(source, options)
     except InputError as error:
+        if not error.message.options and (foreign := foreign_by_suffix(source)):
+            raise foreign.refusal(source) from error
         if entry is offset_table.TABLE and not (error.message.options or _is_meant_as_table(source)):
             raise _unknown(source) from error
         raise

@@ -24,8 +24,6 @@ def read_unpacked(source: Source, options: ReadOptions, depth: int = 0) -> Model
         raise source.error("it is an archive inside other archives", "Unpack it first.")
     with scratch_folder() as folder:
         members = archives.unpack(source, folder)
-        if len(members) == 1:
-            return read_unpacked(members[0], options, depth + 1)
         wanted = (options.object_name or "").casefold()
         named = [each for each in members if wanted == _name(each, source).casefold()] or [
             each for each in members if wanted == each.path.name.casefold()
@@ -33,7 +31,7 @@ def read_unpacked(source: Source, options: ReadOptions, depth: int = 0) -> Model
         hull = _only_hull(source, named or members)
         model = read_unpacked(hull, replace(options, object_name=None) if named else options, depth + 1)
     note = f"The hull is read from {_name(hull, source)}, one of the archive's {len(members)} files."
-    return model if named else replace(model, warnings=(note, *model.warnings))
+    return model if named or len(members) == 1 else replace(model, warnings=(note, *model.warnings))
 
 
 def _is_archive(source: Source) -> bool:

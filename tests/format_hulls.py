@@ -1,5 +1,6 @@
 """Hulls with exact hydrostatics, for the tests of the file formats."""
 
+from functools import cache
 from pathlib import Path
 
 import numpy as np
@@ -24,6 +25,11 @@ def half_breadth(x, z, skew=0.0):
 def skewed_wigley(skew=0.3, axes=None, origin=(0.0, 0.0, 0.0), unit=1.0, bow="-x", up="+z"):
     """The hull, as read from a file that has it on other `axes`, at `origin` metres and in `unit`."""
     axes = np.eye(3) if axes is None else np.array(axes, float)
+    return _placed_wigley(skew, tuple(map(tuple, axes)), tuple(origin), unit, bow, up)
+
+
+@cache
+def _placed_wigley(skew, axes, origin, unit, bow, up):
     x, z = np.meshgrid(np.linspace(0, LENGTH, 61), np.linspace(0, 1.5 * DRAFT, 31), indexing="ij")
     points, quads = join_grids([np.stack([x, half_breadth(x, z, skew), z], axis=-1)])
     model = Model((points @ axes + origin) / unit, split_quads(quads), unit=unit)

@@ -75,7 +75,9 @@ def half_section(section: Floats) -> Floats:
     # The repeated point would be taken for a knuckle, wherever the section happens to start.
     points, y = section[:-1] if is_closed else section, section[:, 1]
     if y.min() < 0 < y.max():
-        return _from_keel(_starboard(points, is_closed))
+        half = _from_keel(_starboard(points, is_closed))
+        # Where both sides are listed from the keel up, the starboard one seems to return to it.
+        return half_section(half) if np.array_equal(half[0], half[-1]) else half
     opened = _opened(_on_starboard(points), is_closed)
     return _from_keel(_on_starboard(section) if opened is None else opened)
 

@@ -117,7 +117,7 @@ FOREIGN = {
     "DXF": ("a.dxf", b"999\na comment\n  0\nSECTION\n  2\nENTITIES\n  0\n3DFACE\n"),
     "DWG": ("a.dwg", b"AC1032" + bytes(200)),
     "3MF": ("a.3mf", zipped(**{"3D/3dmodel.model": "<model/>"})),
-    "Nastran": ("a.bdf", b"$ mesh\nGRID,1,,0.,0.,0.\n" + NUMBERS),
+    "Nastran": ("a.bdf", b"$ mesh\nGRID,1,,0.,0.,0.\nGRID,2,,1.,0.,0.\n" + NUMBERS),
     "OFF": ("a.off", b"OFF\n40 1 0\n" + NUMBERS),
     "Tecplot": ("a.tec", b'VARIABLES = "X" "Y" "Z" "P"\nZONE I=40\n' + NUMBERS),
     "IFC": ("a.ifc", b"ISO-10303-21;\nHEADER;\nFILE_SCHEMA(('IFC4'));\nEND-ISO-10303-21;"),
@@ -136,9 +136,10 @@ def test_a_foreign_format_is_named_by_its_content_whatever_the_file_is_called(tm
     ("name", "title"), [("a.3DM", "Rhino"), ("a.fef", "FREE!ship"), ("a.msd", "Maxsurf")]
 )
 def test_a_foreign_format_is_named_by_its_suffix_unless_it_holds_a_known_one(plain, tmp_path, name, title):
-    (tmp_path / name).write_bytes(NUMBERS)
-    with pytest.raises(InputError, match=f"by its extension it is a {title}"):
-        load_model(tmp_path / name)
+    for content in (NUMBERS, b"starts as Plot3D does\n1\n4 4 4\n" + NUMBERS):
+        (tmp_path / name).write_bytes(content)
+        with pytest.raises(InputError, match=f"by its extension it is a {title}"):
+            load_model(tmp_path / name)
     (tmp_path / name).write_bytes(plain["a.gdf"].read_bytes())
     assert len(load_model(tmp_path / name).triangles)
 

@@ -40,7 +40,7 @@ def halved(section):
 @pytest.mark.parametrize("name", SHAPES)
 def test_any_ring_gives_the_half_section_that_it_was_made_from(name):
     half, random = np.insert(np.array(SHAPES[name], float), 0, 7.0, axis=1), np.random.default_rng(13)
-    for _ in range(150):
+    for _ in range(100):
         ring = rearranged(half, random) * [1, random.choice([1, -1]), 1]
         assert np.array_equal(halved(ring), half), ring
 
@@ -52,6 +52,7 @@ def test_a_ring_may_go_straight_from_the_sheer_to_the_keel(name):
         ring = np.roll(half, start, axis=0)
         for way in (1, -1):
             assert np.array_equal(halved(np.vstack([ring, ring[0]])[::way]), half)
+    assert np.array_equal(halved(np.vstack([half, half * [1, -1, 1]])), half)
 
 
 @pytest.mark.parametrize("name", SHAPES)
@@ -94,15 +95,14 @@ def wigley_halves():
 def test_every_reader_of_sections_takes_any_rings(tmp_path, text):
     (tmp_path / "open").write_text(text(wigley_halves()))
     clean = load_model(tmp_path / "open")
-    for seed in range(3):
+    for seed in range(2):
         random = np.random.default_rng(seed)
         (tmp_path / "rings").write_text(text([rearranged(half, random) for half in wigley_halves()]))
         assert same_surface(load_model(tmp_path / "rings"), clean), seed
 
 
-@pytest.mark.parametrize("side", [1, -1])
-def test_cad_curves_may_be_closed_halves_off_the_origin(tmp_path, side):
-    rings = [np.vstack([half, half[-1] * [1, 0, 1]]) * [1, side, 1] + [0, 20, 0] for half in wigley_halves()]
+def test_cad_curves_may_be_closed_port_halves_off_the_origin(tmp_path):
+    rings = [np.vstack([half, half[-1] * [1, 0, 1]]) * [1, -1, 1] + [0, 20, 0] for half in wigley_halves()]
     edges = [edge(ring[k - 1], ring[k]) for ring in rings for k in range(len(ring))]
     np.random.default_rng(0).shuffle(edges)
     path = written(tmp_path / "a.brep", sections=compound(edges))

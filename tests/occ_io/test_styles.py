@@ -39,10 +39,10 @@ def painted(tmp_path_factory):
     main, back = document.Main(), gp_Trsf()
     shapes, colours = XCAFDoc_DocumentTool.ShapeTool_s(main), XCAFDoc_DocumentTool.ColorTool_s(main)
     back.SetTranslation(gp_Vec(-7000, 0, 0))
-    plan = polygon((0, 0, -2), (12, 3, -2), (30, 3, -2), (30, -3, -2), (12, -3, -2))
+    plan = polygon((0, 0, -1), (12, 1, -1), (30, 1, -1), (30, -1, -1), (12, -1, -1))
     parts = {
-        "Корпус": (BRepPrimAPI_MakePrism(plan, gp_Vec(0, 0, 5)).Shape(), GREY, "Shell plating"),
-        "Rudder blade's": (block((30.5, -0.1, -2), (31.5, 0.1, 0.5)), BRONZE, "Anhänge"),
+        "Корпус": (BRepPrimAPI_MakePrism(plan, gp_Vec(0, 0, 1.5)).Shape(), GREY, "Shell plating"),
+        "Rudder blade's": (block((30.5, -0.1, -1), (31.5, 0.1, 0.5)), BRONZE, "Anhänge"),
     }
     ship = shapes.NewShape()
     TDataStd_Name.Set_s(ship, TCollection_ExtendedString("Ship"))
@@ -109,12 +109,12 @@ def test_iges_holds_trimmed_surfaces_with_their_names_colours_and_levels(painted
     assert volume(back) == pytest.approx(volume(painted))
 
 
-@pytest.mark.parametrize("file", ["a.step", "a.iges"])
-def test_the_closed_hull_is_a_solid_that_keeps_them(painted, tmp_path, file):
+def test_the_closed_hull_is_a_solid_that_keeps_them(painted, tmp_path):
     hull = load_hull(painted.path, replace(AFLOAT, exclude=("rudder*",)))
-    cad = load_model(save_hull(hull, tmp_path / file, closed=True).files[0]).cad
-    assert len(sub_shapes(from_brep(cad), "solid")) == 1
-    assert [look[1:] for look in looks(cad)] == [look[1:] for look in expected()[:7]]
+    for file in ("a.step", "a.iges"):
+        cad = load_model(save_hull(hull, tmp_path / file, closed=True).files[0]).cad
+        assert len(sub_shapes(from_brep(cad), "solid")) == 1
+        assert [look[1:] for look in looks(cad)] == [look[1:] for look in expected()[:7]]
 
 
 def test_rhino_s_level_and_its_name_are_kept(shared, tmp_path):
@@ -136,6 +136,18 @@ def test_an_invalid_face_is_reported_even_if_the_source_had_it(painted):
     assert re.search(
         r"1 of the 14 .* invalid, of which 1 were so in the source.*x = 7,", changed.warnings[-1]
     )
+
+
+def test_a_face_that_the_change_breaks_is_reported(painted):
+    frame = polygon((5, -1, 1), (9, -1, 1), (9, 1, 1), (5, 1, 1))
+    cad = to_brep(compound([from_brep(painted.cad), scaled(frame, 1 / painted.frame.unit)]))
+
+    def twisting(points):
+        on_frame = points[:, 2:] > 0.9
+        return np.where(on_frame & [False, True, False], points * (points[:, :1] - 6.5), points)
+
+    changed = deform(replace(painted, cad=cad), twisting)
+    assert re.search(r"1 of the 14 .* of which 0 were so.*Tighten the bounds", changed.warnings[-1])
 
 
 def test_iges_surfaces_without_parameter_limits_are_completed(tmp_path):
