@@ -131,6 +131,7 @@ Base       0       0       0       0       0
         f"No.,Abstand (m),{WATERLINES}", [f"{k + 1},{10 * k}" for k in NUMBERS]
     ),
     "Roman numerals": coaster("WL spacing 1 m\nx (m),Base,WL I,WL II,WL III"),
+    "heights by their letter": coaster("x (m),Base,z 1.000,z 2,z 3 m"),
     "drafts as headings": coaster("x (m),T=0,T=1,T=2,T=3"),
     "full breadths in a footnote": coaster(f"x (m),{WATERLINES}", factor=2)
     + "All values are full breadths\n",
@@ -141,6 +142,9 @@ Base       0       0       0       0       0
         f"{10 * i}," + ",".join(f"{y},{z}" for z, y in enumerate(row)) + "\n"
         for i, row in enumerate(COASTER_BREADTHS)
     ),
+    "sectional areas under it": coaster("x (m),0,1,2,3")
+    + "Sectional areas\nx (m),1,2\n0,1.3,4.6\n10,3.9,9.5\n20,4,11\n",
+    "ends of the waterlines": coaster(f"x (m),{WATERLINES}") + "Stem from FP,-2,-1,0,1\n\nDrawn by,JS\n",
     "a comment as heading": "# hull 7\n# x z y\n" + blocks("", "{x} {z} {y}\n"),
 }
 
@@ -225,6 +229,9 @@ Chine,1,14.5,21,20.25,16
 Diagonals
 A,1,17,24,23,18
 """,
+    "planks": "Offsets in inches\nx,0,48,96,144,192\nHEIGHTS\nKeel,8,2,0,1,4\n"
+    "Plank 1,9.5,5.25,3,3.5,6\nPlank 2,26,22.5,20,19.5,21\n"
+    "HALF-BREADTHS\nPlank 1,1,14.5,21,20.25,16\nPlank 2,1.5,22,29.375,28,22.5\n",
     "named points in rows": "Station x (in),Point,Half-breadth (in),Height (in)\n"
     + "".join(
         f"{48 * i},Keel,0,{keel}\n,Chine,{SKIFF[i, 1] / INCH:g},{SKIFF[i, 2] / INCH:g}\n"
@@ -265,6 +272,10 @@ REFUSALS = {
     "no labels": (
         "0,1.2,1.9,2.2\n0,2.7,3.5,3.7\n0,3.1,3.9,4\n0,1.9,2.7,3\n",
         "no table of offsets|stands twice|two stations",
+    ),
+    "heights without a caption": (
+        coaster("x (m),0,1,2,3") + "x (m),0.5,1.5\n0,.4,1.3\n10,.1,.4\n20,.1,.3\n30,.2,.7\n",
+        "Head them 'Heights'",
     ),
     "a short row": (coaster("x 0 1 2 3", separator=" ").replace("10 0 ", "10 "), "dash in each"),
     "a letter for a digit": (coaster(f"x (m),{WATERLINES}").replace("3.5", "3.S"), r"D3.*not a number"),

@@ -184,6 +184,8 @@ def _decimal_mark(cells: list[str]) -> str | None:
         for cell in cells
         if (found := re.fullmatch(r"[+-]?[\d ',.]*([.,])\d+", cell)) and not _is_ambiguous(cell)
     )
+    if min(marks["."], marks[","]) > 1:
+        return None  # both are decimal marks here, so neither groups thousands
     if not marks and any(_MILLIMETRES.search(cell) for cell in cells):
         marks = Counter("." if "," in cell else "," for cell in cells if _is_ambiguous(cell))
     return marks.most_common(1)[0][0] if marks else None

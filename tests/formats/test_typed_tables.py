@@ -96,6 +96,24 @@ def test_heights_and_half_breadths_make_one_section(read):
     ]
 
 
+def test_buttocks_on_a_flat_bottom_keep_it_flat(read):
+    rows = "".join(
+        f"{x},{flat},{flat + 1},{flat + 1.2},0,0.003\n" for x, flat in ((0, 3), (20, 5), (40, 2.5))
+    )
+    section = read("x (m),WL 0 m,WL 1 m,WL 4 m,B 1 m,B 2 m\n" + rows).sections[1]
+    assert section[:, 1:] == pytest.approx(np.array([(1, 0), (5, 0), (6, 1), (6.2, 4)]))
+
+
+def test_stations_may_count_both_ways_and_waterlines_downward(read):
+    stations = ("20 aft", "10 aft", "0", "10 fwd", "20 fwd")
+    table = read(
+        coaster("WL spacing 100 cm\nx (m),WL 3,WL 2,WL 1,WL 0", stations).replace(
+            "x (m)", "x (m) \\ half-breadth (m)"
+        )
+    )
+    assert off_centre(table.points + np.array([20, 0, 3]), table.unit) == pytest.approx(off_centre(COASTER))
+
+
 def test_a_boat_that_is_built_upside_down_is_turned_over(read):
     table = read("x (m),Keel height,Sheer height,Sheer HB\n0,0.5,0.1,0.1\n2,0.7,0.2,0.7\n4,0.6,0.2,0.5\n")
     assert table.sections[1][:, 1:] == pytest.approx(np.array([(0, -0.7), (0.7, -0.2)]))

@@ -114,6 +114,8 @@ def _is_numeric_heading(
     )
     if last is not None and name == last.heads[-1][0].text:
         return True
+    if re.match(r"(?i)stem|stern|bow|aft|fore|fwd|transom", name):
+        return False
     if any(map(str.isdigit, name)) or words.curve_in(name) or words.DESIGN_WATERLINE.search(name):
         return False
     return words.names_station(name) or bool(words.WATERLINE.search(name) or words.BUTTOCK.search(name))

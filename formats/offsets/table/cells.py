@@ -111,11 +111,15 @@ def _typed_rows(sheet: Sheet, notation: Notation) -> list[Cells]:
     first_words = Counter(row.cells[0] for row in sheet.rows if row.number_count > 2)
     rows = []
     for row in sheet.rows:
-        line = plain(sheet.typed[row.line - 1].expandtabs())
-        indent = len(sheet.typed[row.line - 1].expandtabs()) - len(
-            sheet.typed[row.line - 1].expandtabs().lstrip()
-        )
-        line = " " * indent + line.lstrip()
+        typed = sheet.typed[row.line - 1].expandtabs()
+        line = " " * (len(typed) - len(typed.lstrip())) + plain(typed.strip())
+        found = list(re.finditer(r"\S+", line))
+        if len(found) == row.number_count:
+            cells = zip(found, row.values, strict=False)
+            rows.append(
+                [Cell(sheet, row.line, k, w[0], Length(v or 0.0), w.span()) for k, (w, v) in enumerate(cells)]
+            )
+            continue
         spans = _spans(line, notation, first_words[row.cells[0]] > 2)
         texts = [line[start:end][:200] for start, end in spans]
         rows.append(

@@ -6,13 +6,13 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from ....geometry.arrays import Floats
 from . import words
 from .blocks import Block
 from .cells import Cell, Cells, at, text_of
 from .labels import Label, is_ordered, read_label
 from .ledger import Ledger
 from .lengths import Length, Notation
+from .orientation import shape_runs_down, with_other_pages
 
 _CORNER_PARTS = re.compile(
     r"\s*(?:[\\|\n]|/(?=\s*(?:[xz]\b|[^\W\d]{2,}|w\.l))(?!\s*(?:l[pbw]|half ?b\b|dra|len)))\s*", re.I
@@ -89,8 +89,15 @@ class Grid:
     corner: str = ""
 
 
-def as_grid(block: Block, blocks: list[Block], notation: Notation, ledger: Ledger) -> Grid | None:
-    """None for a block that has no room for offsets. It is one of `blocks`."""
+def as_grids(blocks: list[Block], notation: Notation, ledger: Ledger) -> list[Grid | None]:
+    """None for a block that has no room for offsets. Blocks with the same headings run the same way."""
+    known: dict[str, bool] = {}
+    return [_as_grid(block, blocks, known, notation, ledger) for block in blocks]
+
+
+def _as_grid(
+    block: Block, blocks: list[Block], known: dict[str, bool], notation: Notation, ledger: Ledger
+) -> Grid | None:
     block = _with_split_lengths_joined(block, notation, ledger)
     sides, columns = _columns(block, ledger)
     if not columns:
@@ -105,10 +112,12 @@ def as_grid(block: Block, blocks: list[Block], notation: Notation, ledger: Ledge
         _fill_groups(entries)
         ledger.use((cell for entry in entries for cell in entry.group_cells), "headings")
     is_down = _labels_run_down(down, across, corners)
+    heading = text_of(block.heads[-1])
+    is_down = known.get(heading) if is_down is None else is_down
     if is_down is None:
-        is_down = _shape_runs_down(
-            _with_other_pages(block, blocks), text_of([cell for row in corners for cell in row])
-        )
+        parts = _CORNER_PARTS.split(text_of([cell for row in corners for cell in row]))
+        is_down = shape_runs_down(with_other_pages(block, blocks), next(filter(None, map(_vote, parts)), 0))
+    known[heading] = is_down
     corner = _give_headings(corners, down, across, is_down)
     ledger.use((cell for row in corners for cell in row), "headings")
     stations, lines = (down, across) if is_down else (across, down)
@@ -166,8 +175,14 @@ def _columns(block: Block, ledger: Ledger) -> tuple[list[int], list[int]]:
     while len(columns) > 1 and len(sides) < 3:
         cells = by_column.get(columns[0], [])
         is_text = sum(not cell.is_offset for cell in cells) > 0.5 * len(cells)
-        is_place = columns[0] not in headings and is_ordered(
-            [cell.length.value for cell in cells if cell.length]
+        # Between the stations' numbers and the waterlines, a column without a heading holds their positions.
+        is_between = words.STATION.search(headings.get(side, "")) and words.names_line(
+            headings.get(columns[1], "")
+        )
+        is_place = (
+            is_between
+            and columns[0] not in headings
+            and is_ordered([c.length.value for c in cells if c.length])
         )
         is_grouped = len(by_column[side]) < 0.5 * len(block.body) and len(sides) == 1
         if not (is_text or is_place or is_grouped):
@@ -242,51 +257,6 @@ def _labels_run_down(down: list[Entry], across: list[Entry], corners: list[Cells
         for entries in (down, across)
     ]
     return tops[1] > tops[0] if max(tops) > 1.1 else None
-
-
-def _with_other_pages(block: Block, blocks: list[Block]) -> Floats:
-    """The numbers of a block and of those that continue it, since half a hull does not show which way it lies."""
-
-    def labels(page: Block) -> tuple[list[str], list[str]]:
-        return [row[0].text for row in page.body], [cell.text for cell in page.heads[-1]]
-
-    values: dict[tuple[str, str], float] = {}
-    for page in blocks:
-        if page is block or any(a == b for a, b in zip(labels(page), labels(block), strict=True)):
-            headings = {cell.column: cell.text for cell in page.heads[-1] if re.search(r"\d", cell.text)}
-            for row in page.body:
-                for cell in row[1:]:
-                    if cell.length and cell.column in headings:
-                        values.setdefault((row[0].text, headings[cell.column]), abs(cell.length.value))
-    pages = [labels(page) for page in blocks]
-    rows, columns = (
-        [text for text in dict.fromkeys(text for page in pages for text in page[k]) if text in used]
-        for k, used in enumerate(({row for row, _ in values}, {column for _, column in values}))
-    )
-    return np.array([[values.get((row, column), np.nan) for column in columns] for row in rows])
-
-
-def _shape_runs_down(values: Floats, corner: str) -> bool:
-    vote = next(filter(None, map(_vote, _CORNER_PARTS.split(corner))), 0)
-    if not values.size:
-        return vote >= 0
-    if not vote:
-        # A hull narrows toward both its ends, but toward only one of its keel and its deck.
-        sums = np.nansum(values, axis=1), np.nansum(values, axis=0)
-        tapers = [max(each[0], each[-1]) / (each.max() or 1.0) for each in sums]
-        return bool(tapers[0] <= tapers[1])
-    along, up = (narrowing(values.T), narrowing(values))[:: 1 if vote > 0 else -1]
-    if up > along + 0.1 and along < 0.02:
-        # The corner heads its row, as in `Station | 0 | 1 | 2`.
-        return vote < 0
-    return vote > 0
-
-
-def narrowing(lines: Floats) -> float:
-    """By how much a typical row is narrower at its wider end than at its widest."""
-    given = [line[np.isfinite(line)] for line in lines]
-    falls = [1 - max(line[0], line[-1]) / line.max() for line in given if len(line) > 2 and line.max() > 0]
-    return float(np.median(falls)) if falls else 0.0
 
 
 def _give_headings(corners: list[Cells], down: list[Entry], across: list[Entry], is_down: bool) -> str:

@@ -54,7 +54,11 @@ class Length(NamedTuple):
 
 def plain(text: str) -> str:
     """With typewriter primes and dashes, and fractions spelt out."""
-    return text if text.isascii() and "''" not in text else text.translate(_PRIMES).replace("''", '"').strip()
+    return (
+        text
+        if text.isascii() and "''" not in text
+        else unicodedata.normalize("NFKC", text.translate(_PRIMES)).replace("''", '"').strip()
+    )
 
 
 @dataclass(frozen=True)

@@ -1,7 +1,10 @@
 """What each line of a grid is: a waterline, a buttock, or the heights or half-breadths of a named curve."""
 
 import re
-from dataclasses import dataclass, field
+from collections import defaultdict
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from itertools import takewhile
 from typing import Literal
 
 import numpy as np
@@ -22,6 +25,7 @@ _DATUM = re.compile(
 )
 _SIDE = re.compile(r"(?<=[\d\"'])\s?([ab])\W*$", re.I)
 _POINT = re.compile(r"([yz])[ _]?(\d+)\W*(\w\w?\W*)?", re.I)
+_OTHER_QUANTITY = words.any_of(r"areas|volumes|moments|girths|bonjean|sectional area")
 _MEASURES = re.compile(f"{words.Z.pattern}|{words.HEIGHT.pattern}", re.I)
 
 
@@ -82,69 +86,120 @@ class Line:
         return np.array([cell.length.value if cell.length else np.nan for cell in self.entry.cells])
 
 
-def _caption_text(caption: list[Cells]) -> str:
-    """The nearest line above a block that says what it holds."""
-    texts = (text_of(row) for row in reversed(caption))
-    return next(
-        (
-            t
-            for t in texts
-            if words.HEIGHT.search(t)
-            or words.names_breadth(t)
-            or words.DIAGONAL.search(t)
-            or words.BUTTOCK.search(t)
-        ),
-        "",
+@dataclass(frozen=True, eq=False)
+class _Block:
+    """A grid, the indices of its stations, what its caption says that it holds, and all captions up to its own.
+
+    `others` are the lines of all blocks.
+    """
+
+    grid: Grid
+    stations: list[int]
+    caption: str
+    captions: list[Cells]
+    others: list[Entry]
+
+    @cached_property
+    def has_waterlines(self) -> bool:
+        return any(_is_waterline(_own(entry)) for entry in self.grid.lines)
+
+    @cached_property
+    def has_numbered_points(self) -> bool:
+        """As under the headings y1, z1, y2, z2."""
+        found = (_POINT.fullmatch(entry.text) for entry in self.grid.lines)
+        return len({each[1].lower() for each in found if each}) == 2
+
+    def quantity_of(self, entry: Entry) -> str | None:
+        return (
+            words.quantity_in(entry.text) or words.quantity_in(entry.group) or words.quantity_in(self.caption)
+        )
+
+
+def _blocks(grids: list[Grid], stations: list[list[int]]) -> list[_Block]:
+    """A block without a caption goes on with that of the block before, or with the name of its sheet."""
+    blocks: list[_Block] = []
+    everything = [entry for grid in grids for entry in grid.lines]
+    for grid, indices in zip(grids, stations, strict=True):
+        sheet = grid.stations[0].first.sheet
+        before = blocks[-1] if blocks and blocks[-1].grid.stations[0].first.sheet is sheet else None
+        texts = [text_of(row) for row in reversed(grid.caption)]
+        own = grid.corner or next(filter(_says_what_is_held, texts), "")
+        if blocks and texts and _OTHER_QUANTITY.search(texts[0]) and not re.search(r"\d\d|\d[.,]", texts[0]):
+            own = texts[0]
+        block = _Block(
+            grid, indices, own, [*(blocks[-1].captions if blocks else ()), *grid.caption], everything
+        )
+        if not own and not block.has_waterlines:
+            block = replace(block, caption=before.caption if before else sheet.name)
+        blocks.append(block)
+    return blocks
+
+
+def _says_what_is_held(text: str) -> bool:
+    return words.names_breadth(text) or any(
+        each.search(text) for each in (words.HEIGHT, words.DIAGONAL, words.BUTTOCK)
     )
 
 
 def read_lines(grids: list[Grid], stations: list[list[int]], context: Context) -> list[Line]:
     """The lines that are understood. The ledger gets the others."""
-    lines: list[Line] = []
-    bare: list[tuple[Line, str]] = []
-    so_far: dict[Line, list[Grid]] = {}
-    caption = ""
-    for k, (grid, indices) in enumerate(zip(grids, stations, strict=True)):
-        sheet = grid.stations[0].first.sheet
-        if k == 0 or sheet is not grids[k - 1].stations[0].first.sheet:
-            caption = sheet.name if words.quantity_in(sheet.name) else ""
-        has_waterlines = any(_is_waterline(_own(entry)) for entry in grid.lines)
-        own = grid.corner or _caption_text(grid.caption)
-        heading = grid.lines[0].headings if grid.lines else ""
-        caption = own or ("" if has_waterlines else caption)
-        for entry in grid.lines:
-            line = _line(entry, indices, grid, caption, has_waterlines, context)
-            if line is not None:
-                lines.append(line)
-                so_far[line] = grids[: k + 1]
-                if line.kind == "waterline" and not _is_waterline(f"{heading} {entry.group} {_own(entry)}"):
-                    bare.append(
-                        (line, entry.group or entry.text * bool(words.quantity_in(entry.text)) or caption)
-                    )
-    # Bare numbers under `Heights` are the waterlines' own heights, unless the waterlines stand elsewhere.
-    under_heights = [line for line, said in bare if words.quantity_in(said) == "height"]
-    if sum(line.kind == "waterline" for line in lines) > len(under_heights) + 1:
-        for line in under_heights:
+    blocks = _blocks(grids, stations)
+    held: dict[str, set[str | None]] = defaultdict(set)
+    for block in blocks:
+        for entry in block.grid.lines:
+            held[_curve_name(entry.text, "")].add(block.quantity_of(entry))
+    # Whatever it is called, as `Plank 3` is, a line that has both heights and half-breadths is a curve of the hull.
+    seams = {
+        name
+        for name, each in held.items()
+        if {"height", "breadth"} <= each and re.search(r"[^\W\d]{3}", name)
+    }
+    owners = {
+        line: block
+        for block in blocks
+        for entry in block.grid.lines
+        if (line := _line(entry, block, seams, context))
+    }
+    _tell_bare_numbers(owners)
+    for line, block in owners.items():
+        line.unit = _unit(line, block, context)
+        unit = None if words.names_breadth(line.entry.group) else words.unit_in(line.entry.group)
+        if line.kind == "waterline" and unit and line.label.length is None and line.label.number is not None:
+            line.label = Label(length=Length(line.label.number, unit))
+    _keep_units_apart(owners)
+    return _paired(_without_strangers(list(owners), context), context)
+
+
+def _tell_bare_numbers(owners: dict[Line, _Block]) -> None:
+    """Under `Heights`, bare numbers are the waterlines' own heights, unless there are waterlines or heights besides."""
+    waterlines = [line for line in owners if line.kind == "waterline"]
+    bare = [
+        line
+        for line in waterlines
+        if not _is_waterline(f"{line.entry.headings} {line.entry.group}")
+        and not _is_level(_own(line.entry))
+        and owners[line].quantity_of(line.entry) == "height"
+    ]
+    others = sum(bool(line.label.value) for line in waterlines if line not in bare)
+    with_heights = {(owners[line], line.entry.group) for line in owners if line.kind == "height"}
+    for line in bare:
+        is_grouped = (
+            not words.quantity_in(line.entry.text) and (owners[line], line.entry.group) in with_heights
+        )
+        if others > 1 or is_grouped:
             line.kind = "buttock"
-    for line in lines:
-        line.unit = _unit(line, so_far[line], context)
-        if line.kind == "waterline" and line.label.length is None and line.label.number is not None:
-            unit = words.unit_in(line.entry.group)
-            if unit and not words.names_breadth(line.entry.group):
-                line.label = Label(length=Length(line.label.number, unit))
-    _keep_units_apart(lines, so_far)
-    return _paired(_without_strangers(lines, context), context)
 
 
-def _keep_units_apart(lines: list[Line], so_far: dict[Line, list[Grid]]) -> None:
+def _keep_units_apart(owners: dict[Line, _Block]) -> None:
     """The unit over a later block does not reach back to one that has only the unit of its waterlines."""
-    stating = {len(so_far[line]) for line in lines if line.unit and line.kind == "waterline"}
-    for line in lines:
-        if stating and len(so_far[line]) < min(stating) and line.kind == "waterline" and line.label.length:
-            line.unit = line.label.length.unit
+    waterlines = [line for line in owners if line.kind == "waterline"]
+    stating = next((owners[line] for line in waterlines if line.unit), None)
+    for line in takewhile(lambda line: stating and owners[line] is not stating, waterlines):
+        line.unit = line.label.length.unit if line.label.length else None
 
 
 def _own(entry: Entry) -> str:
+    """Its label without the datum, since `Sheer above LWL` is no waterline."""
     return _DATUM.sub(lambda found: "out" if found[1].lower() == "off" else "", entry.text)
 
 
@@ -152,52 +207,70 @@ def _is_waterline(text: str) -> bool:
     return bool(words.WATERLINE.search(text))
 
 
-def _line(
-    entry: Entry, stations: list[int], grid: Grid, caption: str, has_waterlines: bool, context: Context
-) -> Line | None:
-    own, said = _own(entry), f"{entry.group} {entry.text}"
-    only_diagonals = words.DIAGONAL.search(caption) and not words.quantity_in(caption) and not has_waterlines
-    if words.DIAGONAL.search(said) or (only_diagonals and not words.names_breadth(caption)):
-        context.ledger.leave_out(entry.everything, "a diagonal")
-        return None
+def _is_level(text: str) -> bool:
+    return _is_waterline(text) or bool(re.match(r"(?i)z ?=? ?-?\d", text))
+
+
+def _why_left_out(entry: Entry, block: _Block) -> str | None:
+    said, caption = f"{entry.group} {entry.text}", block.caption
+    is_alone = (
+        not block.has_waterlines and not words.HEIGHT.search(caption) and not words.names_breadth(caption)
+    )
+    if words.DIAGONAL.search(said) or (words.DIAGONAL.search(caption) and is_alone):
+        return "a diagonal"
+    if _OTHER_QUANTITY.search(caption) and not words.quantity_in(caption):
+        return "no offsets of the skin"
     if words.NOT_THE_SKIN.search(said) or (words.WIDEST.search(said) and not re.search(r"\d", said)):
-        context.ledger.leave_out(entry.everything, "no offsets of the skin")
+        return "no offsets of the skin"
+    return None
+
+
+def _line(entry: Entry, block: _Block, seams: set[str], context: Context) -> Line | None:
+    if reason := _why_left_out(entry, block):
+        context.ledger.leave_out(entry.everything, reason)
         return None
     if not entry.text and any(cell.length for cell in entry.cells):
-        raise entry.first.error("'' names no station or waterline", "Label that row, or remove it.")
-    label = entry.read(context.notation, _MEASURES)
-    is_design = words.DESIGN_WATERLINE.search(entry.text)
-    if label.length is None and not is_design and (place := context.notes.place_of(entry.text)):
-        label = Label(label.number, place)
-    quantity = words.quantity_in(entry.text) or words.quantity_in(entry.group)
-    curve = words.curve_in(own) or words.curve_in(entry.group)
-    line = Line("waterline", entry, stations, label, words=f"{entry.headings} {said}")
+        raise entry.first.error(
+            "these offsets have no label", "Name their station or waterline, or remove them."
+        )
+    own, label = _own(entry), entry.read(context.notation, _MEASURES)
+    if label.length is None and not words.DESIGN_WATERLINE.search(entry.text):
+        label = Label(label.number, context.notes.place_of(entry.text))
+    line = Line(
+        "waterline", entry, block.stations, label, words=f"{entry.headings} {entry.group} {entry.text}"
+    )
     if not words.ABOVE.search(line.words) and not words.BELOW.search(line.words):
-        line.words += f" {caption}"
-    points = [_POINT.fullmatch(other.text) for other in grid.lines]
-    if (point := _POINT.fullmatch(entry.text)) and len({found[1].lower() for found in points if found}) == 2:
-        curve, own = "point", f"point {point[2]}"
+        line.words += f" {block.caption}"
+    curve = words.curve_in(own) or words.curve_in(entry.group)
     if _is_waterline(own) and (curve is None or label.value is not None):
         return line
-    if words.BUTTOCK.search(f"{own} {entry.group}") and curve is None:
-        line.kind = "buttock"
-    elif curve is not None:
-        quantity = quantity or (
-            "breadth" if has_waterlines and not _has_buttocks(grid) else words.quantity_in(caption)
-        )
-        quantity = quantity or _quantity_of_neighbours(entry, grid)
-        line.kind = "height" if quantity == "height" else "breadth"
-        line.curve, line.name = curve, _curve_name(f"{entry.group} {own}", curve)
-    elif label.value is None and words.BASELINE.search(own):
-        line.label = Label(length=Length(0.0))
-    elif label.value is None and not re.fullmatch(r"(?i)(design |load )?(t|dra(f|ugh)t)", own):
+    is_lettered = re.match(r"(?i)(b|y ?=) ?\d", own) and any(map(_is_level, map(_own, block.others)))
+    if curve is None and (is_lettered or words.BUTTOCK.search(f"{own} {entry.group}")):
+        return replace(line, kind="buttock")
+    if (
+        curve
+        or _curve_name(entry.text, "") in seams
+        or (block.has_numbered_points and _POINT.fullmatch(entry.text))
+    ):
+        name = _curve_name(f"{entry.group if words.curve_in(entry.group) else ''} {own}", curve or "point")
+        return replace(line, kind=_kind_of_curve(entry, block), curve=curve or "point", name=name)
+    if label.value is None and words.BASELINE.search(own):
+        return replace(line, label=Label(length=Length(0.0)))
+    if label.value is None and not re.fullmatch(r"(?i)(design |load )?(t|dra(f|ugh)t)", own):
         context.ledger.leave_out(entry.everything, "not understood")
         return None
-    elif words.BUTTOCK.search(entry.headings) or (
-        words.BUTTOCK.search(caption) and not words.names_breadth(caption)
-    ):
-        line.kind = "buttock" if not has_waterlines else "waterline"
+    is_captioned = words.BUTTOCK.search(block.caption) and not words.names_breadth(block.caption)
+    if not block.has_waterlines and (is_captioned or words.BUTTOCK.search(entry.headings)):
+        return replace(line, kind="buttock")
     return line
+
+
+def _kind_of_curve(entry: Entry, block: _Block) -> Kind:
+    """A caption such as `Heights above base` over waterlines speaks of them, and not of a deck among them."""
+    quantity = words.quantity_in(entry.text) or words.quantity_in(entry.group)
+    if quantity is None and (_has_buttocks(block.grid) or not block.has_waterlines):
+        quantity = words.quantity_in(block.caption)
+    return "height" if (quantity or _quantity_of_neighbours(entry, block.grid)) == "height" else "breadth"
 
 
 def _has_buttocks(grid: Grid) -> bool:
@@ -209,7 +282,10 @@ def _quantity_of_neighbours(entry: Entry, grid: Grid) -> str:
     has_waterlines = any(_is_waterline(other.text) for other in grid.lines)
     if _has_buttocks(grid) and not has_waterlines:
         return "height"
-    if not _has_buttocks(grid) and sum(bool(re.search(r"\d", other.text)) for other in grid.lines) > 1:
+    numbered = sum(
+        bool(re.search(r"\d", other.text)) and not words.curve_in(other.text) for other in grid.lines
+    )
+    if not _has_buttocks(grid) and (has_waterlines or numbered > 1):
         return "breadth"
     raise entry.first.error(
         f"{entry.text[:40]!r} does not say whether it holds heights or half-breadths",
@@ -228,8 +304,8 @@ def _curve_name(text: str, curve: str) -> str:
     )
 
 
-def _unit(line: Line, grids: list[Grid], context: Context) -> float | None:
-    """That of its label, its group, its block (the last of `grids`), a block before, or the notes."""
+def _unit(line: Line, block: _Block, context: Context) -> float | None:
+    """That of its label, its group, its block, a block before, or the notes."""
     entry, subject = line.entry, "height" if line.holds_heights else "breadth"
     for _, cell in entry.labels:
         has_own = any(length.unit for _, length in context.notation.lengths_in(cell.text))
@@ -241,9 +317,9 @@ def _unit(line: Line, grids: list[Grid], context: Context) -> float | None:
     is_of_labels = (
         line.kind == "waterline" and words.names_line(entry.group) and not words.names_breadth(entry.group)
     )
-    if unit := words.unit_in("" if is_of_labels else entry.group) or words.unit_in(grids[-1].corner):
+    if unit := words.unit_in("" if is_of_labels else entry.group) or words.unit_in(block.grid.corner):
         return unit
-    for row in reversed([row for grid in grids for row in grid.caption]):
+    for row in reversed(block.captions):
         units = dict(units_in(row))
         if unit := units.get(subject) or units.get("all"):
             context.ledger.use(row, "notes")

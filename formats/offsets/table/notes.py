@@ -98,8 +98,9 @@ def with_notes_apart(row: Cells, notation: Notation) -> list[Cells]:
 def units_in(cells: Cells) -> Iterator[tuple[str, float]]:
     """Each unit that a note names, with what it is for. The `130 ft` of a launch is no such unit."""
     waiting: list[str] = []
+    is_fact = states_a_fact(cells, Notation())
     for clause in _clauses(cells):
-        if _SPACING.search(clause) or states_a_fact(cells, Notation()):
+        if _SPACING.search(clause) or (is_fact and re.search(r"\d", clause)):
             continue
         clause = WRITTEN.sub(" ", clause)
         for part in [clause] if words.unit_in(clause) else re.split(r"\band\b|(?<=[)\]]) ", clause):
@@ -205,7 +206,9 @@ class Notes:
                 .cells[0]
                 .error(
                     f"the notes give more than one {subject} spacing",
-                    f"Write the place of each {subject} in the table.",
+                    "Write 'Frame spacing 600 mm from frame 0 to 12' for each stretch."
+                    if subject == "frame"
+                    else f"Write the place of each {subject} in the table.",
                 )
             )
         for spacing in found:

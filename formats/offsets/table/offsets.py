@@ -1,17 +1,19 @@
 """From the lines of all blocks to one set of offsets, in the model's numbers."""
 
 import re
+from collections import defaultdict
 from dataclasses import dataclass, replace
 
 import numpy as np
 
 from ....geometry.arrays import Booleans, Floats, Integers
 from ....geometry.table_reading import TableAxis
-from ....messages import Message
+from ...common import limits
 from . import words
 from .axes import Axis, Context, check_order, in_one_unit, unit_of_steps
 from .cells import Cell
 from .lengths import Length
+from .levels import upward, waterline_axis, with_design_waterline
 from .lines import Line
 from .scales import Scales, find_scales
 
@@ -53,7 +55,7 @@ def gather(
     wide = [line for line in lines if not line.holds_heights]
     values, breadth_axis = _breadths(wide, widest, context)
     waterlines = [line for line in lines if line.kind == "waterline"]
-    height_axis = _waterline_axis(waterlines, context)
+    height_axis = waterline_axis(waterlines, context)
     heights, height_unit = _stacked([line for line in lines if line.holds_heights])
     has_waterlines = len(set(height_axis.values[np.isfinite(height_axis.values)])) > 1
     if not has_waterlines and not heights:
@@ -71,43 +73,52 @@ def gather(
     levels = height_axis.values * (
         scales.factors[2] if has_waterlines else scales.to_model(height_axis.unit, 2)
     )
-    levels = _with_design_waterline(levels, waterlines, height_axis, scales, context)
-    for among in dict.fromkeys(id(line.stations) for line in waterlines):
-        block = [k for k, line in enumerate(waterlines) if id(line.stations) == among]
-        check_order([waterlines[k].entry for k in block], levels[block], context)
+    levels = with_design_waterline(levels, waterlines, height_axis, scales, context).round(9)
     values = {line: each * scales.factors[1] for line, each in values.items()}
-    factor = scales.to_model(height_unit, 1 if has_waterlines else 2)
+    factor = scales.to_model(height_unit, 2)
     if heights and has_waterlines:
-        basis = "table" if height_unit else "assumed"
-        scales = replace(scales, axes=(*scales.axes, TableAxis("heights", "lengths", factor, basis)))
-    values |= {
-        line: _upward(line, each * factor, waterlines, levels, scales, context)
-        for line, each in heights.items()
-    }
+        if not height_unit:
+            # Heights that name no unit are like the half-breadths, unless only the waterlines' unit fits.
+            reach = np.nanmax(np.abs(np.concatenate(list(heights.values())))) / np.nanmax(np.abs(levels))
+            if height_axis.spacing or 0.05 < reach * scales.factors[1] < 5:
+                factor = float(scales.factors[1])
+        axis = TableAxis("heights", "lengths", factor, "table" if height_unit else "assumed")
+        scales = replace(scales, axes=(*scales.axes, axis))
+    for line, each in heights.items():
+        values[line] = upward(line, each * factor, waterlines, levels, scales, context)
 
     placed = np.isfinite(stations.values)
     x, first, inverse = np.unique(stations.values[placed].round(9), return_index=True, return_inverse=True)
     index = np.full(len(placed), -1)
     index[placed] = inverse
     station_names = [names[k] for k in np.flatnonzero(placed)[first]]
-    if len(x) < 2:
-        raise context.source.error("it has only one station", "Give the offsets of the whole hull.")
-    for line, level in zip(waterlines, levels, strict=True):
-        if np.isnan(level):
-            context.ledger.leave_out(line.entry.everything, "a waterline without a height")
-    z = np.unique(levels[np.isfinite(levels)].round(9))
-    on_level = [
-        [line for line, level in zip(waterlines, levels.round(9), strict=True) if level == each] for each in z
-    ]
-    merged = [_merged(group, values, index, station_names, context) for group in on_level]
+    on_level = _by_level(waterlines, levels, context)
+    z = np.array(list(on_level))
+    context.source.require_within(len(x) * len(z), limits.TABLE_CELLS, "offsets")
+    merged = [_merged(group, values, index, station_names, context) for group in on_level.values()]
     breadths = np.array([column for column, _ in merged]).reshape(len(z), len(x)).T
     cells = {(i, j): cell for j, (_, found) in enumerate(merged) for i, cell in found.items()}
     absent = np.array([[(i, j) not in cells for j in range(len(z))] for i in range(len(x))], dtype=bool)
     curves = _curves(lines, values, index, station_names, scales, context)
-    waterline_names = [group[0].entry.text for group in on_level]
+    waterline_names = [group[0].entry.text for group in on_level.values()]
     return Offsets(
         x * scales.factors[0], z, breadths, absent, cells, station_names, waterline_names, curves, scales
     )
+
+
+def _by_level(waterlines: list[Line], levels: Floats, context: Context) -> dict[float, list[Line]]:
+    """The waterlines of all blocks by rising height."""
+    found: dict[float, list[Line]] = defaultdict(list)
+    blocks: dict[int, list[int]] = defaultdict(list)
+    for k, (line, level) in enumerate(zip(waterlines, levels.tolist(), strict=True)):
+        if np.isnan(level):
+            context.ledger.leave_out(line.entry.everything, "a waterline without a height")
+        else:
+            found[level].append(line)
+            blocks[id(line.stations)].append(k)
+    for block in blocks.values():
+        check_order([waterlines[k].entry for k in block], levels[block], context)
+    return dict(sorted(found.items()))
 
 
 def _has_offsets(line: Line, context: Context) -> bool:
@@ -177,151 +188,6 @@ def half_shares(said: list[str], widest: float, unit: float | None, context: Con
             "The breadths are taken as half-breadths. If they are not, write 'Full breadths' above the table."
         )
     return [1.0] * len(said)
-
-
-def _waterline_axis(lines: list[Line], context: Context) -> Axis:
-    """NaN for a waterline that has only a name."""
-    text = "; ".join(
-        dict.fromkeys(
-            each for line in lines for each in (line.entry.headings, line.entry.group, line.entry.text)
-        )
-    )
-    signs = np.array([-1.0 if line.is_below and (line.label.value or 0) > 0 else 1.0 for line in lines])
-    known: dict[float | None, Length] = {
-        line.label.number: line.label.length
-        for line in lines
-        if line.label.number is not None and line.label.length
-    }
-    places = [line.label.length or known.get(line.label.number) for line in lines]
-    numbers = np.array(
-        [
-            np.nan if place or line.label.number is None else line.label.number
-            for line, place in zip(lines, places, strict=True)
-        ]
-    )
-    axis = spaced_waterlines(numbers, places, text, context)
-    bare = [line for line, number in zip(lines, numbers, strict=True) if np.isfinite(number)]
-    if bare and not axis.is_measured:
-        if known and any(line.label.number for line in bare):
-            raise bare[-1].entry.first.error(
-                f"the waterline {bare[-1].entry.text!r} has no height, though others have"
-            )
-        if all(
-            re.fullmatch(r"(?i)(w\.?l\.?|water ?line)[ _-]?\d\d? ?[ab]?", line.entry.text) for line in bare
-        ):
-            _doubt_numbers(bare, context)
-    is_firm = axis.is_firm or any(
-        cell.length and cell.length.unit for line in lines for cell in line.entry.label_cells
-    )
-    return replace(axis, values=axis.values * signs, is_firm=is_firm)
-
-
-def spaced_waterlines(numbers: Floats, places: list[Length | None], text: str, context: Context) -> Axis:
-    """Each waterline has either a place or a bare number, which a note on their spacing multiplies."""
-    spacing = context.notes.spacing("waterline") if np.nan_to_num(numbers).any() else None
-    each = (unit_of_steps(numbers, spacing) or spacing) if spacing else Length(1.0)
-    lengths = [
-        place or (Length(number * each.value, each.unit) if np.isfinite(number) else None)
-        for place, number in zip(places, numbers, strict=True)
-    ]
-    values, unit = in_one_unit(lengths)
-    is_measured = spacing is not None or not np.nan_to_num(numbers).any()
-    return Axis(
-        values, text, unit, is_measured, each.unit is not None, each.value if each.value != 1 else None
-    )
-
-
-def _doubt_numbers(lines: list[Line], context: Context) -> None:
-    remedy = "write 'Waterline spacing 0.5 m' above the table, or their heights as in 'WL 1.5 m'"
-    if any(line.datum == "waterline" and re.search(r"(?i)[ab]$", line.entry.text) for line in lines):
-        raise lines[0].entry.first.error(
-            "the waterlines are numbered, and their spacing is not given", f"W{remedy[1:]}."
-        )
-    context.ledger.warn(f"The waterlines' numbers are taken as their heights. If they are not, {remedy}.")
-
-
-def _design_level(scales: Scales, context: Context) -> float | None:
-    """The height of the design waterline over the base, in the model's numbers, if a note gives it."""
-    place = context.notes.place_of("DWL")
-    if place is not None:
-        return place.value * scales.to_model(place.unit, 2)
-    draft = context.notes.dimension("draft", scales.unit)
-    return draft and draft / (scales.unit or 1.0)
-
-
-def _with_design_waterline(
-    levels: Floats, lines: list[Line], axis: Axis, scales: Scales, context: Context
-) -> Floats:
-    """A height for a waterline that is called only DWL or the like."""
-    filled, known = levels.copy(), np.unique(levels[np.isfinite(levels)])
-    is_relative = any(line.datum == "waterline" for line in lines) or (known < 0).any()
-    for k in np.flatnonzero(np.isnan(levels)):
-        text = lines[k].entry.text
-        if not words.DESIGN_WATERLINE.search(text) and not re.fullmatch(
-            r"(?i)w\.?l\.?|t|dra(f|ugh)t|water ?line", text
-        ):
-            continue
-        beside = levels[[k - 1, k + 1]] if 0 < k < len(levels) - 1 else np.full(2, np.nan)
-        steps = np.diff(np.unique([*known, *([beside.mean()] if np.isfinite(beside).all() else [])]))
-        if is_relative and 0 not in known:
-            filled[k] = 0.0
-        elif scales.are_fractions_of_draft:
-            filled[k] = scales.factors[2] * (100 if np.nanmax(axis.values) > 20 else 1)
-        elif (level := _design_level(scales, context)) is not None:
-            filled[k] = level
-        elif np.isfinite(beside).all() and len(steps) > 2 and np.ptp(steps) < 0.02 * steps.max():
-            filled[k] = beside.mean()
-        elif axis.spacing and np.isfinite(beside).all():
-            raise lines[k].entry.first.error(
-                f"{text!r} stands between numbered waterlines, and has no height",
-                "Write each waterline's height, as in 'WL 1.5 m', or a note such as 'DWL = 1.2 m'.",
-            )
-        elif (
-            (draft := context.options.placement.draft)
-            and scales.unit
-            and draft / scales.unit > known.max(initial=0)
-        ):
-            filled[k] = known.min(initial=0) + draft / scales.unit
-            context.ledger.warn(
-                Message(
-                    "{name} is taken to lie at {option.draft}.",
-                    "If it does not, write its height.",
-                    name=text,
-                )
-            )
-    return filled
-
-
-def _upward(
-    line: Line, heights: Floats, waterlines: list[Line], levels: Floats, scales: Scales, context: Context
-) -> Floats:
-    """The heights of a line, measured upward from where the waterlines are."""
-    if words.ABOVE.search(line.words) and words.BELOW.search(line.words) and not (heights < 0).any():
-        if line.curve not in ("sheer", "keel", "rabbet"):
-            raise line.entry.first.error(
-                f"the heights of {line.entry.text[:40]!r} may be above or below their datum",
-                "Give those below it a minus sign, and write only 'above'.",
-            )
-        heights = heights if line.curve == "sheer" else -heights
-    elif (line.is_below and line.kind == "height") or (
-        words.BELOW.search(line.words) and not words.ABOVE.search(line.words)
-    ):
-        heights = -heights
-    is_relative = any(each.datum == "waterline" for each in waterlines) or (levels < 0).any()
-    if not waterlines or line.datum is None or (line.datum == "waterline") == is_relative:
-        return heights
-    named = (
-        level
-        for each, level in zip(waterlines, levels, strict=True)
-        if words.DESIGN_WATERLINE.search(each.entry.text)
-    )
-    level = next((level for level in named if level > 0), None) or _design_level(scales, context)
-    if level is None:
-        raise line.entry.first.error(
-            "the heights and the waterlines are measured from different levels, the base and the design waterline",
-            "Write a note such as 'DWL = 1.2 m' with its height above the base.",
-        )
-    return heights - level if is_relative else heights + level
 
 
 def _merged(

@@ -13,8 +13,9 @@ from .axes import Axis, Context, in_one_unit
 from .grids import Entry
 from .labels import Label, read_label
 from .lengths import Length
+from .levels import spaced_waterlines
 from .lines import Line
-from .offsets import gather, half_shares, spaced_waterlines
+from .offsets import gather, half_shares
 from .point_rows import Point, PointRows
 from .scales import find_scales
 from .sections import Sections, sections_of

@@ -10,6 +10,7 @@ from ....geometry.arrays import Floats
 from ....geometry.detection.model import Placement
 from ....geometry.table_reading import TableReading
 from ....messages import Message
+from ...common import limits
 from ...common.cells import Sheet, is_figure, is_workbook, read_sheets
 from ...common.format import ReadOptions
 from ...common.placement_title import stated_in
@@ -18,10 +19,10 @@ from . import words
 from .axes import Axis, Context, check_order
 from .blocks import Block, split_blocks
 from .cells import Cell, Cells, filled_rows, notation_of
-from .grids import Entry, Grid, as_grid
+from .grids import Entry, Grid, as_grids
 from .labels import is_ordered, name_key
 from .ledger import Ledger
-from .lengths import DATE, Notation
+from .lengths import DATE
 from .lines import Line, read_lines
 from .notes import Notes
 from .offsets import gather
@@ -149,9 +150,9 @@ def _placed(entries: list[Entry], context: Context) -> Axis:
 def _grids(blocks: list[Block], context: Context) -> list[Grid]:
     """The blocks that have labelled stations or lines. Any other, such as one of hydrostatics, is left out."""
     grids = []
-    for block in blocks:
-        grid = as_grid(block, blocks, context.notation, context.ledger)
-        if grid is not None and _is_of_offsets(grid, context.notation):
+    context.source.require_within(len(blocks), limits.GROUPS, "blocks of offsets")
+    for block, grid in zip(blocks, as_grids(blocks, context.notation, context.ledger), strict=True):
+        if grid is not None and _is_of_offsets(grid):
             grids.append(grid)
         else:
             is_shared = sum(other.heads is block.heads for other in blocks) > 1
@@ -162,7 +163,7 @@ def _grids(blocks: list[Block], context: Context) -> list[Grid]:
     return grids
 
 
-def _is_of_offsets(grid: Grid, notation: Notation) -> bool:
+def _is_of_offsets(grid: Grid) -> bool:
     if (
         not grid.lines
         or not grid.stations

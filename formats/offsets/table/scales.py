@@ -210,6 +210,8 @@ def _of_beam(breadths: Axis, length: float, context: Context) -> _Fraction | Non
     is_said = words.OF_BEAM.search(breadths.text) or context.notes.says(words.OF_BEAM)
     if is_said and 45 < widest < 105 and words.PER_CENT.search(f"{breadths.text} {context.notes.text}"):
         return _Fraction("per cent of the half beam", "beam", 0.005 if widest > 60 else 0.01)
+    if is_said and 600 < widest < 1050 and "1000" in f"{breadths.text} {context.notes.text}":
+        return _Fraction("thousandths of the half beam", "beam", 0.0005)
     if widest > (1.2 if is_said else 1.05):
         return None
     unit = breadths.unit or (words.unit_in(breadths.text) if widest < 0.99 or not beam else None)

@@ -10,7 +10,7 @@ from ...lofting.section_curve import interpolate
 from .axes import Context
 from .offsets import Offsets
 from .scales import Scales
-from .slips import check_curves, check_fit, check_waterlines
+from .slips import check_curves, check_fit, check_interleaved, check_waterlines
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,6 +28,7 @@ def sections_of(offsets: Offsets, context: Context) -> Sections:
     x, z, breadths = offsets.x, offsets.z, offsets.breadths
     if len(z) > 1:
         breadths = _with_absent_filled(z, breadths, offsets.absent)
+        check_interleaved(replace(offsets, breadths=breadths))
         check_waterlines(replace(offsets, breadths=breadths), context)
         breadths = _with_holes_filled(offsets, breadths, context).clip(min=0)
     check_curves(offsets, context)
@@ -69,15 +70,25 @@ def _is_between(given: Booleans) -> Booleans:
 
 
 def _right_way_up(offsets: Offsets, context: Context) -> Offsets:
-    """A boat that is built upside down has its heights from a base over its sheer."""
+    """A boat that is built upside down has its heights from a base over its sheer. Some number waterlines so too."""
     keel, sheer = (
         [c.z for c in offsets.curves if c.kind in kinds] for kinds in (("keel", "rabbet"), ("sheer",))
     )
-    if not keel or not sheer or np.nansum(np.sign(keel[0] - sheer[0])) <= 0:
+    widths = np.nan_to_num(offsets.breadths).sum(axis=0)
+    if keel and sheer and np.nansum(np.sign(keel[0] - sheer[0])) > 0:
+        cause = "The keel's heights are greater than the sheer's"
+    elif (
+        len(widths) > 2
+        and widths.argmax() == 0
+        and widths[-1] < 0.6 * widths[0]
+        and (np.diff(widths) <= 0).all()
+    ):
+        if offsets.curves or context.options.placement.up or offsets.scales.axes[2].meaning == "lengths":
+            return offsets
+        cause = "The hull narrows from the first waterline to the last"
+    else:
         return offsets
-    context.ledger.warn(
-        "The keel's heights are greater than the sheer's, so all heights are taken as measured downward."
-    )
+    context.ledger.warn(f"{cause}, so all heights are taken as measured downward.")
     last = len(offsets.z) - 1
     return replace(
         offsets,
@@ -146,7 +157,8 @@ def _lacks_bottom(z: Floats, breadths: Floats, context: Context) -> bool:
         return False
     if not np.nan_to_num(breadths[:, 0]).max() > 0.15 * np.nanmax(breadths):
         return False
-    lacks = bool(z[0] <= 2.05 * (z[1] - z[0]) and z[0] < 0.5 * z[-1])
+    widens = np.nansum(breadths[:, 0]) <= np.nansum(breadths[:, 1])
+    lacks = bool(widens and z[0] <= 2.05 * (z[1] - z[0]) and z[0] < 0.5 * z[-1])
     taken = "the sections are carried on down to the baseline" if lacks else "it is taken as a flat bottom"
     context.ledger.warn(
         f"The lowest waterline is above the baseline, and {taken}. To settle the bottom, add the half-breadths at the "
@@ -207,21 +219,25 @@ def _with_curves(
     high = max((curve.z[i] for curve in sheers), default=np.inf)
     check_fit(offsets, i, low, high, context)
 
+    level = _from_waterlines(z, y, reaches_base) if np.isfinite(y).any() else np.zeros((0, 2))
     points = [
         (curve.y[i], curve.z[i])
         for curve in curves
-        if curve.kind not in ("keel", "rabbet") and np.isfinite(curve.y[i])
+        if curve.kind not in ("keel", "rabbet")
+        and np.isfinite(curve.y[i])
+        and not (curve.kind == "buttock" and _is_inboard(curve.y[i], curve.z[i], level))
     ]
-    level = _from_waterlines(z, y, reaches_base) if np.isfinite(y).any() else np.zeros((0, 2))
     wide = level[level[:, 0] > 0, 1]
     lowest = min([*wide, *(height for _, height in points)], default=np.inf)
     highest = max([*wide, *(height for _, height in points)], default=-np.inf)
     # A point on the centreline was a guess at the keel or the top, which the curves now give.
+    has_top = highest > wide.max(initial=-np.inf) or bool(sheers and len(wide))
     is_guess = (level[:, 0] == 0) & (
-        ((level[:, 1] <= lowest) & bool(keel))
-        | ((level[:, 1] >= highest) & bool(sheers or (highest > wide.max(initial=-np.inf))))
+        (level[:, 1] <= lowest) & bool(keel) | (level[:, 1] >= highest) & has_top
     )
-    level = level[~is_guess & (level[:, 1] >= low) & (level[:, 1] <= high)]
+    slack = 0.01 * np.ptp(z) if len(z) else 0.0
+    level = level[~is_guess & (level[:, 1] >= low - slack) & (level[:, 1] <= high + slack)]
+    level[:, 1] = level[:, 1].clip(low, high)
     if not keel and len(level) and level[0, 0] == 0 and level[0, 1] > lowest:
         level[0, 1] = max(z[z <= lowest], default=lowest)
     if not keel and not points and not len(level):
@@ -237,6 +253,12 @@ def _with_curves(
     if np.isfinite(high) and section[-1, 1] < high:
         section = np.vstack([section, _carried_up(section, high)])
     return section
+
+
+def _is_inboard(breadth: float, height: float, level: Floats) -> bool:
+    """Whether rounding has put a point of a flat bottom inside the section, where it would make a zigzag."""
+    below, above = level[level[:, 1] < height, 0], level[level[:, 1] > height, 0]
+    return bool(len(below) and len(above) and breadth < min(below[-1], above[0]))
 
 
 def _keel(offsets: Offsets, i: int) -> list[tuple[float, float]]:

@@ -41,7 +41,7 @@ def place_stations(entries: list[Entry], context: Context) -> Axis:
         axis = _measured(places, text)
     else:
         axis = _numbered(_with_named(numbers, entries, context), places, text, entries, context)
-    axis = replace(axis, values=_with_named(axis.values, entries, context))
+    axis = replace(axis, values=_with_named(axis.values * _sides(entries), entries, context))
     is_firm = any(cell.length and cell.length.unit for entry in entries for cell in entry.label_cells)
     axis = replace(axis, is_firm=axis.is_firm or is_firm)
     for entry, value in zip(entries, axis.values, strict=True):
@@ -50,6 +50,15 @@ def place_stations(entries: list[Entry], context: Context) -> Axis:
         else:
             context.ledger.use(entry.label_cells, "stations")
     return axis
+
+
+def _sides(entries: list[Entry]) -> Floats:
+    """Where stations are counted both ways from midships, as in `10 aft` and `10 fwd`, those aft are negative."""
+    aft, forward = (
+        [bool(re.search(rf"(?i)\d ?\w{{0,2}} ?({names})\W*$", entry.text)) for entry in entries]
+        for names in ("aft", "fwd|forward")
+    )
+    return np.where(np.array(aft) & any(forward), -1.0, 1.0)
 
 
 def _name(entry: Entry, label: Label) -> str:
