@@ -155,7 +155,7 @@ def _draw(axes: Axes, view: View, plan: LinesPlan, hull: Hull, shown: _Shown) ->
         size = float(np.clip(90 / np.sqrt(len(points)), 1.2, 4.0))
         seen = plan.seen(view, points[:: 1 + len(points) // _MOST_POINTS])
         style = {"markersize": size, "markeredgewidth": 0, "rasterized": len(seen) > 1000}
-        axes.plot(*seen.T, "o", color=GREEN, zorder=3, label="points", **style)  # type: ignore[arg-type]
+        axes.plot(*seen.T, "o", color=GREEN, zorder=4, label="points", **style)  # type: ignore[arg-type]
     axes.grid(False)
     axes.spines[:].set_visible(False)
     axes.tick_params(length=0, labelsize=_SMALL)
