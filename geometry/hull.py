@@ -35,6 +35,7 @@ class Hull:
     `assumed` says what was detected rather than given. `left_out` holds (k, 2, 3) opposite corners, in the numbers
     of `cad`, of boxes around the starboard appendages, recesses and excluded parts that lie in the water.
     `table` says how an offset table was read.
+    `appendage_area` is the wetted area in m2, on both sides, of the appendages that were found and left out.
     """
 
     vertices: Floats
@@ -49,6 +50,7 @@ class Hull:
     left_out: Floats = field(default_factory=lambda: np.zeros((0, 2, 3)), repr=False)
     reading: Reading = field(default_factory=Reading, repr=False)
     table: TableReading | None = field(default=None, repr=False)
+    appendage_area: float = 0.0
 
     @property
     def source_points(self) -> Floats:

@@ -45,8 +45,8 @@ def _sections(hull: Hull, axis: int, positions: Sequence[float] | Floats, revers
     return [lines[k] for k in place]
 
 
-def chain(segments: Floats, length: float) -> Section:
-    """Join directed (k, 2, 3) segments end to start, across the small gaps of an unsewn skin."""
+def chain(segments: Floats, length: float, gap: float = _GAP) -> Section:
+    """Join directed (k, 2, 3) segments end to start, across gaps of up to `gap` times the `length`."""
     points, index = weld(segments.reshape(-1, 3), 1e-9 * length)
     onward: dict[int, list[int]] = {}
     links = [(start, end) for start, end in index.reshape(-1, 2).tolist() if start != end]
@@ -60,7 +60,7 @@ def chain(segments: Floats, length: float) -> Section:
             while onward.get(path[-1]):
                 path.append(onward[path[-1]].pop())
             lines.append(points[path])
-    return sorted(_bridged(lines, _GAP * length), key=lambda line: -girth(line))
+    return sorted(bridged(lines, gap * length), key=lambda line: -girth(line))
 
 
 def girth(line: Floats) -> float:
@@ -68,7 +68,7 @@ def girth(line: Floats) -> float:
     return float(np.linalg.norm(np.diff(line, axis=0), axis=1).sum())
 
 
-def _bridged(lines: Section, gap: float) -> Section:
+def bridged(lines: Section, gap: float) -> Section:
     """Join the lines whose end and start are within `gap`, the nearest first."""
     if len(lines) < 2:
         return lines

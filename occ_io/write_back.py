@@ -20,6 +20,7 @@ from OCP.TopoDS import TopoDS, TopoDS_Edge, TopoDS_Face, TopoDS_Shape
 
 from ..errors import InputError
 from ..geometry.arrays import Booleans, Floats, Move
+from ..geometry.detection.holes import with_holes_covered
 from ..geometry.detection.orientation import is_backdrop
 from ..geometry.detection.skin import outer_skin
 from ..geometry.hull import Hull
@@ -53,7 +54,11 @@ def deform(hull: Hull, move: Move) -> Hull:
     corners = corners[~is_backdrop(corners)]
     if -corners[:, :, 1].min() > 2.0 * corners[:, :, 1].max():
         corners[:, :, 1] *= -1.0
-    skin = outer_skin(corners)
+    if (skin := outer_skin(corners)) is None:
+        raise InputError.about(
+            hull.path or hull.name, "has no skin left after the change.", "Tighten the bounds of the change."
+        )
+    skin, _ = with_holes_covered(skin)
     cad = styled(to_brep(shape), styles_of(hull.cad))
     return replace(hull, vertices=skin.vertices, triangles=skin.triangles, cad=cad, warnings=warnings)
 

@@ -55,6 +55,10 @@ def inspect(
     record = hull.hydrostatics(density).as_json(hull.frame)
     data: dict[str, Any] = {"hydrostatics": record, "assumed": hull.assumed, "warnings": hull.warnings}
     text: list[console.Block] = [tables.listing(tables.HYDROSTATICS, record)]
+    data["appendage_area_m2"] = hull.appendage_area
+    if hull.appendage_area:
+        area = f"{hull.appendage_area:.3g}"
+        text.append(f"Appendages left out: {area} m2 wetted. To count their drag, give --appendage {area}.")
     if equipment:
         from ..analysis.equipment_margins import equipment_margins
 

@@ -5,6 +5,7 @@ import numpy as np
 from ...messages import Message
 from ..arrays import Floats
 from ..frame import Frame
+from ..mesh.triangles import bounds
 from . import orientation
 from .bow import bow_evidence
 from .log import Log
@@ -15,7 +16,7 @@ _CLEAR_LEAD = 0.7  # in an orientation's score
 
 def upright(corners: Floats, given: Placement, log: Log) -> tuple[Frame, Floats]:
     """A frame with z up and y = 0 on the centreplane, and the triangles in it with a half turned to y > 0."""
-    extent = np.ptp(corners, axis=(0, 1))
+    extent = np.ptp(bounds(corners), axis=0)
     level_axes = [axis for axis in range(3) if given.up is None or "xyz"[axis] != given.up[1]]
     along = max(level_axes, key=lambda axis: extent[axis])
     aft = -direction_of(given.bow) if given.bow else np.eye(3)[along]

@@ -6,6 +6,7 @@ import numpy as np
 
 from ...messages import Message, Setting
 from ..arrays import Floats, Integers
+from ..mesh.triangles import bounds
 from . import orientation
 from .log import Log
 from .model import AXES, UNITS, Model, Placement, is_named
@@ -78,7 +79,7 @@ def chosen_triangles(model: Model, exclude: tuple[str, ...], log: Log) -> tuple[
     if not shown.all():
         log.warn("A plane that reaches beyond the hull, such as a drawn water surface, is left out.")
     corners = corners[shown]
-    extent = np.ptp(corners, axis=(0, 1))
+    extent = np.ptp(bounds(corners), axis=0)
     if extent.min() <= 1e-4 * extent.max() or extent.max() < 1e-9:
         raise log.refusal("is flat, so it is not a hull.", "Export the hull's surfaces in three dimensions.")
     return corners, parts[kept][shown]

@@ -1,13 +1,42 @@
-"""Where the parts lie that are in the water but not in the flow, so that a shape change can spare them."""
+"""The parts that are in the water but not in the flow: their area, and where a shape change must spare them."""
 
 import numpy as np
 from scipy import ndimage
 
+from ...messages import Message
 from ..arrays import Floats
+from ..frame import Frame
 from ..mesh.rays import extremes
+from ..mesh.triangles import area_vectors, clip
+from .log import Log, place_in_file
+from .skin import Skin
 
 _CELL = 0.015  # of the length: parts this near each other count as one
 _CLEAR = 1e-3  # of the length
+
+
+def report_appendages(skin: Skin, frame: Frame, log: Log) -> float:
+    """Say what was left out and what may have to be, and give the wetted area of the first on both sides."""
+    area = _wetted_area(skin.appendages)
+    cause = f"Appendages{skin.appendage_names} are left out of the hydrostatics and the panels"
+    if area:
+        log.warn(
+            f"{cause}: {area:.3g} m2 of wetted surface.",
+            Message("Their drag counts only if you give that area with {option.appendages}."),
+        )
+    elif len(skin.appendages):
+        log.warn(f"{cause}. They are above the water.")
+    if _wetted_area(skin.doubtful):
+        log.warn(
+            f"A thin keel or skeg at {place_in_file(skin.doubtful, frame)} is too long or too well faired in to be "
+            "taken for an appendage. It counts as hull, and a draft is measured from its lowest point.",
+            Message("If it is an appendage, remove it in CAD or with {option.exclude}."),
+        )
+    return area
+
+
+def _wetted_area(corners: Floats) -> float:
+    return 2.0 * float(np.linalg.norm(area_vectors(clip(corners, 2, 0.0)[0]), axis=1).sum())
 
 
 def boxes_around(corners: Floats, length: float) -> Floats:

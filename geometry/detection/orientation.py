@@ -7,7 +7,7 @@ import numpy as np
 
 from ..arrays import Booleans, Floats
 from ..mesh.rays import cell_centres, depth_maps
-from ..mesh.triangles import area_vectors, clip, slices
+from ..mesh.triangles import area_vectors, bounds, clip, rotated, slices
 
 # What speaks for one reading of a half hull over another. The shape itself adds about 1 at most.
 _USUAL_UP = {(2, 1): 1.0, (1, 1): 0.4, (2, -1): 0.4}  # by the file's axis and its sign
@@ -29,7 +29,9 @@ class Orientation:
 
     def apply(self, corners: Floats) -> Floats:
         """The triangles on these axes, with y = 0 on the centreplane and a half turned to y > 0."""
-        return (corners @ self.axes.T - [0.0, self.centre, 0.0]) * [1.0, self.side or 1.0, 1.0]
+        turned = rotated(corners, self.axes)
+        turned[..., 1] = (turned[..., 1] - self.centre) * (self.side or 1.0)
+        return turned
 
     def inverted(self) -> "Orientation":
         return Orientation(
@@ -46,7 +48,7 @@ def orientations(corners: Floats, aft: Floats, ups: Sequence[Floats]) -> list[Or
     halves = []
     for up in ups:
         axes = np.array([aft, np.cross(up, aft), up])
-        turned = corners @ axes.T
+        turned = rotated(corners, axes)
         centre = _plane_of_symmetry(turned)
         found = _halves(turned, axes, len(ups) > 1) if centre is None else [Orientation(axes, centre, 0)]
         if len(ups) > 1:
@@ -149,11 +151,20 @@ def has_twin_hulls(corners: Floats) -> bool:
     return bool(np.mean(tunnel.sum(axis=1) >= 10) > 0.7)
 
 
-def asymmetry(wetted: Floats) -> float:
-    """The volume between one side and the other's mirror image, over the volume of both."""
+def asymmetry(wetted: Floats) -> tuple[float, float]:
+    """The volume between one side and the other's mirror image, over the volume of both.
+
+    Also gives the fraction of the profile in which only the side with y > 0 has a skin. A hole in one side is no
+    difference in shape, so it does not count in the first.
+    """
     port, starboard = side_views(wetted)
     seen = np.isfinite(port)
-    return float(np.abs(starboard[seen] + port[seen]).sum() / max((starboard - port)[seen].sum(), 1e-300))
+    port, starboard = port[seen], starboard[seen]
+    clear = 0.02 * (starboard.max(initial=0.0) - port.min(initial=0.0))
+    one_sided = (port > clear) | (starboard < -clear)
+    both = ~one_sided if one_sided.sum() < 0.2 * len(port) else np.ones(len(port), dtype=bool)
+    difference = np.abs(starboard + port)[both].sum() / max((starboard - port)[both].sum(), 1e-300)
+    return float(difference), float(np.sum(port > clear) / max(len(port), 1))
 
 
 def has_outriggers(wetted: Floats) -> bool:
@@ -169,14 +180,14 @@ def has_outriggers(wetted: Floats) -> bool:
 
 def is_backdrop(corners: Floats) -> Booleans:
     """The triangles of planes that reach beyond everything else, such as a drawn water surface."""
-    low, high = corners.min(axis=1), corners.max(axis=1)
-    length = float((high.max(axis=0) - low.min(axis=0)).max())
+    low, high = (pick(pick(corners[:, 0], corners[:, 1]), corners[:, 2]) for pick in (np.minimum, np.maximum))
+    length = float(np.ptp(bounds(corners), axis=0).max())
     flat = high - low < 1e-7 * length
     backdrop = np.zeros(len(corners), dtype=bool)
     curved = ~flat.any(axis=1)
     if not curved.any():
         return backdrop
-    least, most = low[curved].min(axis=0) - 1e-3 * length, high[curved].max(axis=0) + 1e-3 * length
+    least, most = bounds(corners[curved]) + np.array([[-1e-3], [1e-3]]) * length
     beyond = ((low < least) | (high > most)).any(axis=1)
     for axis in range(3):
         levels = np.round(low[:, axis] / (1e-6 * length))

@@ -6,16 +6,18 @@ from pathlib import Path
 import numpy as np
 
 from ...messages import Message
+from ..arrays import Floats
 from ..frame import Frame
 from ..hull import Hull, Reading
 from ..hydrostatics import waterline_segments
-from ..mesh.triangles import clip
+from ..mesh.triangles import bounds, clip
 from .axes import bow_is_aft, upright
 from .given import chosen_triangles, combined, excluded_parts
-from .left_out import boxes_around, in_the_water
+from .holes import report_holes, with_holes_covered
+from .left_out import boxes_around, in_the_water, report_appendages
 from .log import Log
 from .model import UNITS, Model, Placement, axis_name
-from .skin import outer_skin
+from .skin import Skin, outer_skin
 from .soundness import check_symmetry, check_wetted
 from .units import unit_of
 from .waterline import checked_lpp, water_level
@@ -39,39 +41,53 @@ def place(
     log = Log(path or name, warnings=list(model.warnings))
     given = combined(placement or Placement(), model.stated, log)
     corners, parts = chosen_triangles(model, given.exclude, log)
-    unit = unit_of(model.unit, given, float(np.ptp(corners, axis=(0, 1)).max()), log)
+    unit = unit_of(model.unit, given, float(np.ptp(bounds(corners), axis=0).max()), log)
     frame, corners = upright(corners * unit, given, log)
     skin = outer_skin(corners, parts, model.part_names)
-    if not len(skin.triangles):
+    if skin is None:
         raise log.refusal("holds no surface that encloses a hull.", "Export the hull's outer shell.")
     log.warnings += skin.notes
-    vertices, triangles, fittings = skin.vertices, skin.triangles, skin.fittings
-    left_out, covers = (frame.to_file_metres(each) / unit for each in (skin.left_out, skin.covers))
-    excluded = excluded_parts(model, given.exclude)
-    reading = Reading(model.source_points, np.concatenate([left_out, *excluded]), covers)
-    if bow_is_aft(vertices[triangles], given, frame, log):
-        vertices, triangles = vertices * [-1.0, 1.0, 1.0], triangles[:, ::-1]
-        fittings = fittings * [-1.0, 1.0, 1.0]
+    if bow_is_aft(skin.vertices[skin.triangles], given, frame, log):
+        skin = skin.moved(np.zeros(3), turned=True)
         frame = replace(frame, axes=frame.axes * np.array([[-1.0], [-1.0], [1.0]]))
-    level = water_level(vertices[triangles], given, frame, needs_waterline, log)
+    if given.bow is None:
+        log.assumed["bow"] = axis_name(-frame.axes[0])
+    level = water_level(skin.vertices[skin.triangles], given, frame, needs_waterline, log)
     if log.assumed["symmetry"] == "whole":
         check_symmetry(clip(corners, 2, level)[0], log)
-    length = float(np.ptp(vertices[:, 0]))
-    ends = waterline_segments(vertices[triangles] - [0.0, 0.0, level], length)[:, :, 0]
+    skin, frame = _with_origin(np.array([0.0, 0.0, level]), skin, Frame(frame.axes + 0.0, frame.origin, unit))
+    length = float(np.ptp(skin.vertices[:, 0]))
+    skin, holes = with_holes_covered(skin)
+    report_holes(holes, frame, log)
+    ends = waterline_segments(skin.vertices[skin.triangles], length)[:, :, 0]
     if not ends.size:
         raise log.refusal(
             "has no surface at the waterline.", Message("Check {option.waterline} or {option.draft}.")
         )
-    shift = np.array([ends.min(), 0.0, level])
-    frame = Frame(frame.axes + 0.0, frame.to_file_metres(shift), unit)
-    check_wetted((vertices - shift)[triangles], log)
+    skin, frame = _with_origin(np.array([ends.min(), 0.0, 0.0]), skin, frame)
+    corners = skin.vertices[skin.triangles]
+    check_wetted(corners, log)
+    appendage_area = report_appendages(skin, frame, log)
     lpp = checked_lpp(given.lpp, float(np.ptp(ends)), log)
-    if given.bow is None:
-        log.assumed["bow"] = axis_name(-frame.axes[0])
-    triangles = np.ascontiguousarray(triangles)
-    hull = Hull(
-        vertices - shift, triangles, lpp, frame, name, path, model.cad, log.assumed, tuple(log.warnings)
+    excluded = excluded_parts(model, given.exclude)
+    wet = [in_the_water(frame.from_file(part), corners, length) for part in excluded]
+    left_out = np.concatenate([frame.to_file(skin.left_out), *excluded])
+    return Hull(
+        skin.vertices,
+        skin.triangles,
+        lpp,
+        frame,
+        name,
+        path,
+        model.cad,
+        log.assumed,
+        tuple(log.warnings),
+        left_out=frame.to_file(boxes_around(np.concatenate([skin.fittings, *wet]), length)),
+        reading=Reading(model.source_points, left_out, frame.to_file(skin.covers)),
+        table=model.table,
+        appendage_area=appendage_area,
     )
-    wet = [in_the_water(frame.from_file(part), hull.vertices[triangles], length) for part in excluded]
-    boxes = boxes_around(np.concatenate([fittings - shift, *wet]), length)
-    return replace(hull, left_out=frame.to_file(boxes), reading=reading, table=model.table)
+
+
+def _with_origin(origin: Floats, skin: Skin, frame: Frame) -> tuple[Skin, Frame]:
+    return skin.moved(-origin), replace(frame, origin=frame.to_file_metres(origin))

@@ -1,15 +1,21 @@
 """The outer skin among a file's triangles: what has the sea on one side and the ship on the other."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from typing import Self
 
 import numpy as np
+from scipy.spatial import KDTree
 
 from ..arrays import Booleans, Floats, Integers
+from ..mesh.distance import Tree, build_tree
 from ..mesh.patches import Patches
 from ..mesh.rays import extremes, highest_rank_at
 from ..mesh.triangles import clip, compacted, indexed, subdivided
 from .appendages import find_fittings
 from .footprints import footprint_covers
+from .fused import fused_appendages
+from .rims import loose_edges
+from .wetness import bottom_sides, wet_sides
 
 LONGEST_EDGE = 0.01
 """Of the length. Moving only the corners of such triangles follows a smooth shape change closely."""
@@ -21,60 +27,126 @@ _WORTH_A_NOTE = 1e-3  # of the skin's area
 
 @dataclass(frozen=True, eq=False)
 class Skin:
-    """A starboard half with its normals into the water, and a note on everything that was left out.
+    """A starboard half with its normals into the water, and a note on the inner surfaces that were left out.
 
-    `fittings` are the (m, 3, 3) triangles of the appendages and recesses, `left_out` those and the inner
-    structure, and `covers` the triangles of the skin that close its holes.
+    The others are (m, 3, 3) triangles. `fittings` are the appendages and recesses, and `left_out` those and the inner
+    structure. `appendages` has one for each side of an appendage that is in the sea. `doubtful` is a part of the skin
+    that may be an appendage, and `covers` the part that closes the footprints of the fittings.
+    `loose_edges` are the (k, 2, 3) edges at which the skin ends, and run against their triangles.
     """
 
     vertices: Floats
     triangles: Integers
     notes: tuple[str, ...]
+    appendage_names: str
+    appendages: Floats
+    doubtful: Floats
     fittings: Floats
     left_out: Floats
     covers: Floats
+    loose_edges: Floats
+
+    def moved(self, shift: Floats, turned: bool = False) -> Self:
+        """Shifted, after it is `turned` end for end if it is to be."""
+        scale, order = ([-1.0, 1.0, 1.0], -1) if turned else ([1.0, 1.0, 1.0], 1)
+        pieces = ("appendages", "doubtful", "fittings", "left_out", "covers", "loose_edges")
+        moved = {name: getattr(self, name)[:, ::order] * scale + shift for name in pieces}
+        triangles = np.ascontiguousarray(self.triangles[:, ::order])
+        return replace(self, vertices=self.vertices * scale + shift, triangles=triangles, **moved)
+
+    def covered(self, covers: Floats, hidden: Booleans) -> Self:
+        """With more `covers`, and without the triangles that are `hidden` behind them."""
+        corners = self.vertices[self.triangles]
+        length = float(np.ptp(self.vertices[:, 0]))
+        vertices, triangles, _ = indexed(np.concatenate([corners[~hidden], covers]), 1e-7 * length)
+        return replace(
+            self,
+            vertices=vertices,
+            triangles=triangles,
+            covers=np.concatenate([self.covers, covers]),
+            left_out=np.concatenate([self.left_out, corners[hidden]]),
+        )
 
 
-def outer_skin(corners: Floats, parts: Integers | None = None, names: tuple[str, ...] = ()) -> Skin:
-    """The skin among (m, 3, 3) triangles with x lengthwise, z up and the centreplane at y = 0.
+def outer_skin(corners: Floats, parts: Integers | None = None, names: tuple[str, ...] = ()) -> Skin | None:
+    """The skin among (m, 3, 3) triangles with x lengthwise, z up and the centreplane at y = 0, if they have one.
 
     `parts` indexes `names`, by which the notes call what was left out.
     """
     length = float(np.ptp(corners[:, :, 0]))
     vertices, triangles, source = _starboard_mesh(corners, length)
     if not len(triangles):
-        return Skin(vertices, triangles, (), corners[:0], corners[:0], corners[:0])
+        return None
     mesh = Patches.of(vertices, triangles, length)
-    present = np.ones(len(triangles), dtype=bool)
-    side = _sea_side(mesh, present)
+    tree = build_tree(mesh.corners)
+    first_side = side = _sea_side(mesh, tree, np.ones(len(triangles), dtype=bool))
+    if not side.any():
+        return None
     appendage, recess = find_fittings(mesh, side)
+    fused, margin, doubtful = fused_appendages(mesh, vertices, triangles, tree, side * ~recess)
+    appendage = (appendage | fused) & ~recess
     if appendage.any():
-        side = _sea_side(mesh, ~appendage)
-    fitting = appendage | recess
+        side = _sea_side(mesh, tree, ~appendage & ~margin)
+    fitting = appendage | margin | recess
     repeated = _repeats(mesh, (side != 0) & ~recess)
     kept = (side != 0) & ~repeated & ~recess
-    part = parts[source] if parts is not None and names else None
-    notes = []
-    for what, chosen, least in (
-        ("Appendages", appendage, 0.1 * _WORTH_A_NOTE),
-        ("Tunnels, moonpools or sea chests", recess, 0.1 * _WORTH_A_NOTE),
-        ("Inner decks, bulkheads or loose sheets", (side == 0) & ~fitting, 10 * _WORTH_A_NOTE),
-        ("Duplicate faces", repeated, 10 * _WORTH_A_NOTE),
-    ):
-        if mesh.areas[chosen].sum() > least * mesh.areas[kept].sum():
-            called = [] if part is None else np.unique(part[mesh.fraction(part, chosen) > 0.5]).tolist()
-            listed = ", ".join([names[k] for k in called if names[k]][:10])
-            notes.append(
-                f"{what}{f' ({listed})' if listed else ''} are left out of the hydrostatics and the panels: "
-                f"{2 * mesh.areas[chosen].sum():.3g} m2 of surface."
-            )
-    triangles = np.where((side < 0)[:, None], triangles[:, ::-1], triangles)[kept]
-    covers = corners[:0]
-    if fitting.any() and len(triangles):
-        covers = footprint_covers(vertices, triangles, mesh.corners[fitting].reshape(-1, 3), length)
-        vertices, triangles, _ = indexed(np.concatenate([vertices[triangles], covers]), 1e-7 * length)
-    left_out = mesh.corners[~kept & ~repeated]
-    return Skin(*compacted(vertices, triangles), tuple(notes), mesh.corners[fitting], left_out, covers)
+    if not kept.any():
+        return None
+
+    def called(chosen: Booleans) -> str:
+        if parts is None or not names:
+            return ""
+        own = np.unique(parts[source][mesh.fraction(parts[source], chosen) > 0.5]).tolist()
+        listed = ", ".join([names[k] for k in own if names[k]][:10])
+        return f" ({listed})" if listed else ""
+
+    notes = tuple(
+        f"{what}{called(chosen)} are left out of the hydrostatics and the panels: "
+        f"{2 * mesh.areas[chosen].sum():.3g} m2 of surface."
+        for what, chosen, least in (
+            ("Tunnels, moonpools or sea chests", recess, 0.1 * _WORTH_A_NOTE),
+            ("Inner decks, bulkheads or loose sheets", (side == 0) & ~fitting, 10 * _WORTH_A_NOTE),
+            ("Duplicate faces", repeated, 10 * _WORTH_A_NOTE),
+        )
+        if mesh.areas[chosen].sum() > least * mesh.areas[kept].sum()
+    )
+    own = np.flatnonzero(appendage)
+    wet = own[np.nonzero(wet_sides(mesh, tree, first_side, own))[0]]
+    if mesh.areas[own].sum() < 0.1 * _WORTH_A_NOTE * mesh.areas[kept].sum():
+        wet = wet[:0]
+    triangles = np.where((side < 0)[:, None], triangles[:, ::-1], triangles)
+    shell = kept | (~fitting & ~repeated & (mesh.fraction(mesh.patch, kept) > 0.2))
+    is_skin, covers = kept[shell], corners[:0]
+    if fitting.any():
+        covers = footprint_covers(vertices, triangles[kept], triangles[fitting], length)
+    vertices, triangles = _with_covers(vertices, triangles[shell], covers, length)
+    is_skin = np.concatenate([is_skin, np.ones(len(triangles) - len(is_skin), dtype=bool)])
+    edges = loose_edges(vertices, triangles, is_skin, tree, shell, length)
+    vertices, triangles = compacted(vertices, triangles[is_skin])
+    return Skin(
+        vertices,
+        triangles,
+        notes=notes,
+        appendage_names=called(appendage) if len(wet) else "",
+        appendages=mesh.corners[wet],
+        doubtful=mesh.corners[doubtful & kept],
+        fittings=mesh.corners[fitting],
+        left_out=mesh.corners[~kept & ~repeated],
+        covers=covers,
+        loose_edges=edges,
+    )
+
+
+def _with_covers(
+    vertices: Floats, triangles: Integers, covers: Floats, length: float
+) -> tuple[Floats, Integers]:
+    """The same triangles, and after them the `covers`, welded to them."""
+    if not len(covers):
+        return vertices, triangles
+    points, added, _ = indexed(covers, 1e-7 * length)
+    distance, nearest = KDTree(vertices).query(points)
+    index = np.where(distance < 1e-7 * length, nearest, len(vertices) + np.arange(len(points)))
+    return np.concatenate([vertices, points]), np.concatenate([triangles, index[added]])
 
 
 def _starboard_mesh(corners: Floats, length: float) -> tuple[Floats, Integers, Integers]:
@@ -93,7 +165,7 @@ def _starboard_mesh(corners: Floats, length: float) -> tuple[Floats, Integers, I
     return vertices, triangles, source[sound][first][parent]
 
 
-def _sea_side(mesh: Patches, present: Booleans) -> Integers:
+def _sea_side(mesh: Patches, tree: Tree, present: Booleans) -> Integers:
     """+1 where a normal points to the sea, -1 where away from it, 0 where both sides or neither are sea."""
     # A ray that grazes its own triangle starts well clear of it, or it would slip through the next seam.
     reach = np.where(np.abs(mesh.normals[:, 1]) < 0.05, 2e-4, 1e-7) * mesh.length
@@ -101,6 +173,7 @@ def _sea_side(mesh: Patches, present: Booleans) -> Integers:
     # Two meshes of one surface weave through each other, and neither may be left in tatters.
     woven = present & (side == 0) & (mesh.fraction(mesh.patch, side != 0) > 0.2)
     side += _probe(mesh, present, woven, np.full(len(side), _COINCIDENT * mesh.length))
+    side += bottom_sides(mesh, tree, side, present)
     return _settle_slivers(mesh, _voted(mesh, side, present), present)
 
 

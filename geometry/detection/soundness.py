@@ -10,12 +10,13 @@ from .log import Log
 
 _SLIGHT_ASYMMETRY, _MOST_ASYMMETRY = 0.005, 0.03  # of the volume
 _SMALL_LEAK, _WORST_LEAK = 0.01, 0.25  # of the volume
+_SOME_MISSING = 0.002  # of the wetted profile's area
 _SOME_INBOARD = 0.002  # of the wetted profile's area
 
 
 def check_symmetry(wetted: Floats, log: Log) -> None:
     """Only one side is kept, so the other must be like it."""
-    difference = orientation.asymmetry(wetted)
+    difference, missing = orientation.asymmetry(wetted)
     cause = f"its two sides differ below the waterline by {100 * difference:.1f} % of the volume"
     if difference > _MOST_ASYMMETRY:
         raise log.refusal(
@@ -27,6 +28,11 @@ def check_symmetry(wetted: Floats, log: Log) -> None:
         )
     if difference > _SLIGHT_ASYMMETRY:
         log.warn(f"The hull is taken as symmetric, though {cause}.")
+    if missing > _SOME_MISSING:
+        log.warn(
+            f"One side has holes or lacks a part, over {100 * missing:.1f} % of the wetted profile. The other side "
+            "is used for both."
+        )
 
 
 def check_wetted(corners: Floats, log: Log) -> None:

@@ -9,10 +9,10 @@ import numba
 import numpy as np
 
 from ..arrays import Floats, Integers
-from .triangles import area_vectors
+from .triangles import area_vectors, bounds
 
 Vector = tuple[float, float, float]
-_LEAF = 4
+LEAF = 4
 _FAR = 1e9
 _kernel = numba.njit(cache=True, error_model="numpy")
 
@@ -28,9 +28,8 @@ class Tree(NamedTuple):
 
 def curve_order(points: Floats) -> Integers:
     """An order of (n, 3) points in which neighbours mostly stay together (Morton's)."""
-    cells = ((points - points.min(axis=0)) * (1023 / max(np.ptp(points, axis=0).max(), 1e-300))).astype(
-        np.int64
-    )
+    least, most = bounds(points)
+    cells = ((points - least) * (1023 / max((most - least).max(), 1e-300))).astype(np.int64)
     spread = sum(((np.arange(1024) >> bit) & 1) << (3 * bit) for bit in range(10))
     return np.argsort(np.asarray(spread)[cells] @ [4, 2, 1], kind="stable")
 
@@ -46,12 +45,12 @@ def build_tree(corners: Floats) -> Tree:
 @_kernel
 def _boxes(corners: Floats) -> Floats:
     leaves = 1
-    while leaves * _LEAF < len(corners):
+    while leaves * LEAF < len(corners):
         leaves *= 2
     boxes = np.empty((2 * leaves, 2, 3))
     boxes[:, 0], boxes[:, 1] = np.inf, -np.inf
     for t in range(len(corners)):
-        node = leaves + t // _LEAF
+        node = leaves + t // LEAF
         for axis in range(3):
             a, b, c = corners[t, 0, axis], corners[t, 1, axis], corners[t, 2, axis]
             boxes[node, 0, axis] = min(boxes[node, 0, axis], a, b, c)
@@ -144,7 +143,7 @@ def _ray_leaves(p: Vector, axis: int, sense: float, tree: Tree, stack: Integers)
             stack[top], stack[top + 1] = 2 * node, 2 * node + 1
             top += 2
             continue
-        for t in range((node - leaves) * _LEAF, min((node - leaves + 1) * _LEAF, len(tree.corners))):
+        for t in range((node - leaves) * LEAF, min((node - leaves + 1) * LEAF, len(tree.corners))):
             a = _at(tree.corners, t, 0)
             b, c, q = _minus(_at(tree.corners, t, 1), a), _minus(_at(tree.corners, t, 2), a), _minus(p, a)
             area = b[0] * c[other] - c[0] * b[other]
@@ -180,7 +179,7 @@ def _signed(p: Vector, tree: Tree, stack: Integers) -> tuple[float, int]:
             stack[top], stack[top + 1] = 2 * node + 1 - nearer, 2 * node + nearer
             top += 2
             continue
-        for t in range((node - leaves) * _LEAF, min((node - leaves + 1) * _LEAF, len(tree.corners))):
+        for t in range((node - leaves) * LEAF, min((node - leaves + 1) * LEAF, len(tree.corners))):
             q = _on_triangle(p, tree.corners, t)[0]
             distance = _apart(p, q)
             inward = _dot(_minus(q, p), (tree.normals[t, 0], tree.normals[t, 1], tree.normals[t, 2]))
@@ -208,7 +207,7 @@ def _within(tree: Tree, low: Vector, high: Vector, reach: float, stack: Integers
             stack[top], stack[top + 1] = 2 * node, 2 * node + 1
             top += 2
             continue
-        for t in range((node - leaves) * _LEAF, min((node - leaves + 1) * _LEAF, len(tree.corners))):
+        for t in range((node - leaves) * LEAF, min((node - leaves + 1) * LEAF, len(tree.corners))):
             found[count] = t
             count += 1
     return count

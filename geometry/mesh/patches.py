@@ -27,6 +27,7 @@ class Patches:
     """Triangles with unit `normals`, and the `patch` of each.
 
     `pairs` are the triangles that share an edge, and `agree` is +1 where the two are wound alike, else -1.
+    `shared` is that edge, as the side 3 t + c that runs from corner c of the first triangle t.
     `winding` is +1 or -1, alike for the triangles of a patch that are wound alike.
     `border` lists the triangles at the edge of their patch.
     """
@@ -37,6 +38,7 @@ class Patches:
     areas: Floats
     pairs: Integers
     agree: Integers
+    shared: Integers
     patch: Integers
     winding: Integers
     border: Integers
@@ -60,7 +62,17 @@ class Patches:
         patch = np.unique(np.minimum(front, back), return_inverse=True)[1]
         winding = np.where(front <= back, 1, -1)
         return cls(
-            corners, corners.mean(axis=1), normals, areas, pairs, agree, patch, winding, border, length
+            corners,
+            (corners[:, 0] + corners[:, 1] + corners[:, 2]) / 3,
+            normals,
+            areas,
+            pairs,
+            agree,
+            sides[:, 0],
+            patch,
+            winding,
+            border,
+            length,
         )
 
     def fraction(self, labels: Integers, chosen: np.ndarray) -> Floats:

@@ -25,16 +25,17 @@ def _cast(corners: Floats, axis: int, points: Floats, ranks: Floats, window: flo
     if not len(u):
         return u, v
     # Bins hold equal fractions of the rays, which crowd where the mesh is seen edge on.
-    fractions = np.linspace(0.0, 1.0, int(np.sqrt(len(u) / 2)) + 2)[1:-1]
-    stride = max(1, len(u) // 50_000)
-    u_walls, v_walls = (np.unique(np.quantile(w[::stride], fractions)) for w in (u, v))
+    count = int(np.sqrt(len(u) / 2)) + 1
+    stride = max(1, count // 8)
+    samples = (np.sort(w[::stride]) for w in (u, v))
+    u_walls, v_walls = (np.unique(w[np.arange(1, count) * len(w) // count]) for w in samples)
     cell = np.searchsorted(u_walls, u) * (len(v_walls) + 1) + np.searchsorted(v_walls, v)
     order = np.argsort(cell, kind="stable")
     starts = np.searchsorted(cell[order], np.arange((len(u_walls) + 1) * (len(v_walls) + 1) + 1))
-    turned = np.ascontiguousarray(corners[:, :, [first, second, axis]], dtype=float)
+    corners, w = np.ascontiguousarray(corners, dtype=float), points[order, axis].astype(float)
     low, high = np.empty(len(u)), np.empty(len(u))
     low[order], high[order] = _sweep(
-        turned, u[order], v[order], points[order, axis].astype(float), u_walls, v_walls, starts, ranks, window
+        corners, axis, u[order], v[order], w, u_walls, v_walls, starts, ranks, window
     )
     return low, high
 
@@ -42,6 +43,7 @@ def _cast(corners: Floats, axis: int, points: Floats, ranks: Floats, window: flo
 @numba.njit(cache=True)
 def _sweep(
     corners: Floats,
+    axis: int,
     u: Floats,
     v: Floats,
     w: Floats,
@@ -52,10 +54,11 @@ def _sweep(
     window: float,
 ) -> tuple[Floats, Floats]:
     low, high = np.full(len(u), np.inf), np.full(len(u), -np.inf)
+    i, j = int(axis == 0), 2 - int(axis == 2)
     for t in range(len(corners)):
-        u0, v0, w0 = corners[t, 0, 0], corners[t, 0, 1], corners[t, 0, 2]
-        u1, v1, w1 = corners[t, 1, 0], corners[t, 1, 1], corners[t, 1, 2]
-        u2, v2, w2 = corners[t, 2, 0], corners[t, 2, 1], corners[t, 2, 2]
+        u0, v0, w0 = corners[t, 0, i], corners[t, 0, j], corners[t, 0, axis]
+        u1, v1, w1 = corners[t, 1, i], corners[t, 1, j], corners[t, 1, axis]
+        u2, v2, w2 = corners[t, 2, i], corners[t, 2, j], corners[t, 2, axis]
         area = (u1 - u0) * (v2 - v0) - (u2 - u0) * (v1 - v0)
         if abs(area) <= 1e-12 * ((u1 - u0) ** 2 + (v1 - v0) ** 2 + (u2 - u0) ** 2 + (v2 - v0) ** 2):
             continue

@@ -10,6 +10,17 @@ def area_vectors(corners: Floats) -> Floats:
     return 0.5 * np.cross(corners[:, 1] - corners[:, 0], corners[:, 2] - corners[:, 0])
 
 
+def bounds(points: Floats) -> Floats:
+    """The (2, 3) least and greatest coordinates of (..., 3) points. Axis by axis is several times as fast."""
+    flat = points.reshape(-1, 3).T
+    return np.array([[values.min() for values in flat], [values.max() for values in flat]])
+
+
+def rotated(points: Floats, axes: Floats) -> Floats:
+    """(..., 3) points on the axes that are the rows of `axes`, in one product rather than one for each triangle."""
+    return (points.reshape(-1, 3) @ axes.T).reshape(points.shape)
+
+
 def _rolled(rows: np.ndarray, first: Integers) -> np.ndarray:
     """Each triangle with its corner `first` in front, and its winding kept."""
     return rows[np.arange(len(rows))[:, None], (first[:, None] + np.arange(3)) % 3]
@@ -64,7 +75,7 @@ def weld(points: Floats, tolerance: float) -> tuple[Floats, Integers]:
     if not len(points):
         return points, np.zeros(0, dtype=np.int64)
     # The odd offset keeps round coordinates away from the borders of the grid's cells.
-    cells = np.floor((points - points.min(axis=0)) / tolerance + 0.3719).astype(np.int64)
+    cells = np.floor((points - [values.min() for values in points.T]) / tolerance + 0.3719).astype(np.int64)
     order = np.lexsort(cells.T)
     new = np.concatenate([[True], np.diff(cells[order], axis=0).any(axis=1)])
     index = np.empty(len(points), dtype=np.int64)
