@@ -1,6 +1,7 @@
 """Structured panels on a hull: one patch for the main body, and one for a stern overhang if there is one."""
 
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 import numpy as np
 from scipy.ndimage import gaussian_filter1d
@@ -19,8 +20,17 @@ _BEND_WEIGHT = 0.035  # of the length, for each radian that the rows turn
 _MOST_CROWDING = 9.0
 _SURVEY = (1 - np.cos(np.linspace(0, np.pi, 49))) / 2
 
-Feet = tuple[float | None, float | None, float | None]
-_NO_FEET: Feet = (None, None, None)
+
+class Landmarks(NamedTuple):
+    """The x at which the stem, the stern post and the very last column leave the keel, and of the post's head."""
+
+    stem: float | None = None
+    post: float | None = None
+    stern: float | None = None
+    post_head: float | None = None
+
+
+UNMARKED = Landmarks()
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,9 +48,11 @@ class Panels:
         return np.concatenate([patch.reshape(-1, 3) for patch in self.patches])
 
     @property
-    def feet(self) -> Feet:
-        """The x at which the stem, the main body's last column and the very last column leave the keel."""
-        return self.patches[0][0, 0, 0], self.patches[0][-1, 0, 0], self.patches[-1][-1, 0, 0]
+    def landmarks(self) -> Landmarks:
+        body, last = self.patches[0], self.patches[-1]
+        return Landmarks(
+            body[0, 0, 0], body[-1, 0, 0], last[-1, 0, 0], None if last is body else last[0, 0, 0]
+        )
 
     def indices(self) -> list[Integers]:
         """For each patch, the (columns, rows) places of its corners in `points`."""
@@ -145,12 +157,16 @@ def plan(
     return Layout(places, around, overhang_columns, overhang_rows)
 
 
-def panel(wetted: Floats, layout: Layout, like: tuple[Floats, ...] = (), feet: Feet = _NO_FEET) -> Panels:
+def panel(
+    wetted: Floats, layout: Layout, like: tuple[Floats, ...] = (), marks: Landmarks = UNMARKED
+) -> Panels:
     """Lay a planned grid on (m, 3, 3) triangles that stop at z = 0. It keeps to an earlier grid's `girths`,
-    given as `like`, and to its `feet`."""
+    given as `like`, and to its `marks`."""
     shortest = _VANISHED_OVERHANG * float(np.ptp(wetted[:, :, 0]))
-    post = profile.stern_post(wetted, shortest, feet[1]) if layout.overhang_columns else None
-    body = _body_columns(wetted, post, layout.places, feet)
+    post = (
+        profile.stern_post(wetted, shortest, marks.post, marks.post_head) if layout.overhang_columns else None
+    )
+    body = _body_columns(wetted, post, layout.places, marks)
     if post is None:
         main, girths = space_rows(body, layout.rows, like=like[0] if len(like) == 1 else None)
         return Panels((main,), (girths,))
@@ -159,7 +175,7 @@ def panel(wetted: Floats, layout: Layout, like: tuple[Floats, ...] = (), feet: F
     main, girths = space_rows(body, layout.rows, (_post_fraction(body[-1], post), post_rows), main_like)
 
     aft_body = profile.above(wetted, post.outline[-1, 2])
-    end = profile.stern(aft_body, feet[2])
+    end = profile.stern(aft_body, marks.stern)
     places = np.linspace(0, 1, layout.overhang_columns + 1)
     columns = _columns_between(aft_body, profile.End(post.outline[-1:]), end, places * (1.4 - 0.4 * places))
     columns[0] = main[-1, post_rows:]
@@ -169,10 +185,10 @@ def panel(wetted: Floats, layout: Layout, like: tuple[Floats, ...] = (), feet: F
 
 
 def _body_columns(
-    wetted: Floats, post: profile.End | None, places: Floats, feet: Feet = _NO_FEET
+    wetted: Floats, post: profile.End | None, places: Floats, marks: Landmarks = UNMARKED
 ) -> list[Floats]:
-    stem = profile.stem(wetted, feet[0])
-    columns = _columns_between(wetted, stem, post or profile.stern(wetted, feet[2]), places)
+    stem = profile.stem(wetted, marks.stem)
+    columns = _columns_between(wetted, stem, post or profile.stern(wetted, marks.stern), places)
     columns[0] = stem.outline
     if post is not None:
         head = post.outline[-1]

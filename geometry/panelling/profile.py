@@ -5,6 +5,7 @@ post, a transom's edge), and is a plain station where it is flat (a forefoot, a 
 Everything here takes loose (m, 3, 3) triangles that stop at z = 0.
 
 The foot, where steep turns to flat, jumps from vertex to vertex as the hull moves. The x of an earlier `foot` holds it.
+The head of a stern post jumps from level to level, and is held likewise.
 """
 
 from dataclasses import dataclass
@@ -18,6 +19,7 @@ from ..mesh.clipping import clip, cross_triangle
 FLAT_RUN = 2.5  # run over rise, beyond which a profile counts as flat
 _FOOTHOLD = 0.5  # an earlier foot holds until the run over rise beside it has changed by a third or more
 _LEVELS = 160
+_HEAD_LEVELS = 8  # how far a stern post's head may be held from where the profile turns flat
 _FACING_AFT = 0.8
 _TRANSOM_REACH = 0.1  # of the length: how far ahead of the aft end a transom is looked for
 _NARROWEST_TRANSOM = 0.08  # of the half beam
@@ -50,14 +52,24 @@ def stern(wetted: Floats, foot: float | None = None) -> End:
     return End(_aft_outline(wetted, foot) * np.array([1.0, 0.0, 1.0]))
 
 
-def stern_post(wetted: Floats, shortest_overhang: float, foot: float | None = None) -> End | None:
+def stern_post(
+    wetted: Floats, shortest_overhang: float, foot: float | None = None, head_x: float | None = None
+) -> End | None:
     """The steep part of the stern profile under an overhang, or None if the stern has no such two parts."""
     outline = _aft_outline(wetted, foot)
     head = int(np.argmin(outline[:, 0] - FLAT_RUN * outline[:, 2]))
     height = outline[head, 2] - outline[0, 2]
     if outline[-1, 0] - outline[head, 0] < shortest_overhang or height < -0.1 * wetted[:, :, 2].min():
         return None
-    return End(outline[: head + 1] * np.array([1.0, 0.0, 1.0]))
+    post = outline[: head + 1]
+    if head_x is not None:
+        passing = np.flatnonzero((outline[:-1, 0] <= head_x) & (outline[1:, 0] > head_x))
+        passing = passing[abs(passing - head) < _HEAD_LEVELS]
+        if len(passing) and outline[-1, 0] - head_x > shortest_overhang:
+            below, over = outline[passing[-1] : passing[-1] + 2]
+            held = below + (head_x - below[0]) / (over[0] - below[0]) * (over - below)
+            post = np.vstack([outline[: passing[-1] + 1], held])
+    return End(post * np.array([1.0, 0.0, 1.0]))
 
 
 def above(wetted: Floats, z: float) -> Floats:

@@ -14,14 +14,13 @@ from ..kernels.influence import NONE, Influence
 from ..kernels.sources import Sources
 from .equations import Equations
 from .factors import Factors, factorise
+from .krylov import conjugate_residuals
 
 STREAM = np.array([1.0, 0.0, 0.0])
 TOLERANCE = 2e-5  # of a solve: just above the rounding of the single-precision sums
 _STEPS_ON_OLD_FACTORS = 24  # about what new factors cost
 _MOST_STEPS = 150  # a sound system takes under 40
 _ADJOINT_TOLERANCE = 1e-3  # the largest residual of an adjoint that still gives a gradient to about 1 %
-
-Operator = Callable[[Floats], tuple[Floats, Floats]]
 
 
 @dataclass(frozen=True, eq=False)
@@ -68,12 +67,12 @@ def solve_system(
     residual = np.inf
     if start is not None and start.factors.size == len(points):
         factors = start.factors
-        strengths, induced, residual, steps = _iterate(
+        strengths, induced, residual, steps = conjugate_residuals(
             forward, factors.solve, right, start.strengths, tolerance, _STEPS_ON_OLD_FACTORS
         )
     if not residual <= tolerance:
         factors = factorise(influence, plain)
-        strengths, induced, residual, steps = _iterate(
+        strengths, induced, residual, steps = conjugate_residuals(
             forward, factors.solve, right, None, tolerance, _MOST_STEPS
         )
     solved = Start(factors, strengths)
@@ -86,7 +85,7 @@ def solve_system(
 
         if not weights.any():
             return weights
-        multipliers, _, left, _ = _iterate(
+        multipliers, _, left, _ = conjugate_residuals(
             backward, lambda r: factors.solve(r, True), weights, None, 3 * tolerance, _MOST_STEPS
         )
         if not left <= _ADJOINT_TOLERANCE:
@@ -115,43 +114,6 @@ def induced_velocities(
 
 def influence_of(sources: Sources, points: Floats, images: Images, owners: Integers = NONE) -> Influence:
     return Influence(Sources(*map(getval, sources)), getval(points), images, owners)
-
-
-def _iterate(
-    operator: Operator,
-    precondition: Callable[[Floats], Floats],
-    right: Floats,
-    guess: Floats | None,
-    tolerance: float,
-    most_steps: int,
-) -> tuple[Floats, Floats, float, int]:
-    """Generalised conjugate residuals: the iterates of GMRES, carrying the operator's second result along.
-
-    That result is the velocities, so none of the costly products is spent on anything but a step.
-    """
-    solution = precondition(right).astype(float) if guess is None else guess
-    image, carried = operator(solution)
-    residual, goal = right - image, tolerance * np.linalg.norm(right)
-    history: list[tuple[Floats, Floats, Floats]] = []
-    while np.linalg.norm(residual) > goal and len(history) < most_steps:
-        step = precondition(residual).astype(float)
-        image, extra = operator(step)
-        for old_step, old_image, old_extra in history:
-            overlap = np.einsum("i,i", image, old_image)
-            step, image, extra = (
-                step - overlap * old_step,
-                image - overlap * old_image,
-                extra - overlap * old_extra,
-            )
-        size = np.linalg.norm(image)
-        history.append((step / size, image / size, extra / size))
-        length = np.einsum("i,i", residual, image) / size**2
-        solution, residual, carried = (
-            solution + length * step,
-            residual - length * image,
-            carried + length * extra,
-        )
-    return solution, carried, float(np.linalg.norm(residual) / np.linalg.norm(right)), len(history)
 
 
 @primitive

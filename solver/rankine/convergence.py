@@ -56,7 +56,7 @@ def repanelled(
     paneller: Paneller,
     design: Move,
     like: Panels | None,
-    same_feet: bool,
+    anchor: Floats | None,
     attitude: Floats,
     water: WaterLevel,
 ) -> tuple[Panels, WettedHull]:
@@ -65,7 +65,7 @@ def repanelled(
     def move(points: Floats) -> Floats:
         return posed(design(points), attitude)
 
-    given = paneller.under(water, move, separating=model.nonlinear, like=like, same_feet=same_feet)
+    given = paneller.under(water, move, separating=model.nonlinear, like=like, anchor=anchor)
     hull = WettedHull.of(given)
     hull = hull.at(move(hull.points))
     return given, hull.levelled(water(hull.waterline[:, 0]))
@@ -88,13 +88,13 @@ def converge(
     balance: Balance | None,
     first: IterationState,
     frozen_spacing: bool,
+    anchor: Floats | None,
 ) -> Iterated:
     """Iterate from `first`. A residual is the largest change that an iteration asks for, over the head U^2 / 2g.
 
     One that asks for more than the one before shortens the steps; one that asks for far more is taken back.
     Close to the solution that means that new panels have jumped to another layout, so the old ones are kept.
     """
-    same_feet = frozen_spacing and model.is_smooth_in_shape
     head = min(model.fn**2 / 2, _HIGHEST_HEAD)
 
     def asked(state: IterationState) -> tuple[float, Floats]:
@@ -114,7 +114,7 @@ def converge(
         relaxation = min(allowed, _LONGEST_STEP / residual) if model.nonlinear else allowed
         frozen_spacing = frozen_spacing or residual < _SETTLED
         panelling = partial(
-            repanelled, model, paneller, design, current.given if frozen_spacing else None, same_feet
+            repanelled, model, paneller, design, current.given if frozen_spacing else None, anchor
         )
         panelling = partial(stretched, current) if jumps else panelling
         guess = relaxed(current, relaxation, correction)

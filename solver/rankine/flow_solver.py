@@ -1,13 +1,10 @@
 """The Rankine source solver for a hull and the designs made from it. Metres outside, lengths on Lpp inside."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, replace
 from functools import cached_property, partial
 from typing import Literal
 
 import numpy as np
-from autograd import make_vjp
-from autograd.tracer import getval
 
 from ...geometry.arrays import Complexes, Floats, Integers, Move
 from ...geometry.hull import Hull
@@ -16,38 +13,27 @@ from ..condition import Condition
 from ..flow import Flow
 from ..free_surface.resolution import RESOLUTIONS, Resolution
 from ..free_surface.surface_plan import plan_surface
-from ..tracing import change_of
 from ..viscous.boundary_layer import line_over_plate
 from ..wave_cut import ANGLES
 from . import flow_checks, wave_field
-from .attitude import Balance
 from .convergence import Iterated, converge, relaxed, repanelled
-from .double_body import DoubleBody, solve_double_body
+from .double_body import solve_double_body
+from .flow_gradient import Gradients, fixed_gradients, gathered, running_gradients
 from .iteration import FlowModel, IterationState, first_iteration, iterate
-from .iteration_gradient import carried, replayed
 from .readings import Readings
 from .repanelling import Paneller
+from .solution import Solution, balance_of
 from .solved_flow import flow_of
 from .wetted_hull import WettedHull
 
-_REPLAYED_ITERATIONS = 3  # further ones change a gradient by less than the fixed panels do
 # Of the draft: how far a design may move its waterline before it is panelled again. Half the top row's height.
 _LEVEL_SLACK = 0.03
-
-
-@dataclass(frozen=True, eq=False)
-class _Solution:
-    double_body: DoubleBody
-    iterated: Iterated
-    design: Move
-    freeboard: float
 
 
 class FlowSolver:
     """Every design starts from the parent's grid, factors and solution, so its result depends on nothing else.
 
-    Gradients are exact for the linear, fixed flow. Those of any other leave out that each iteration panels the
-    hull anew, and that a waterline's end moves. They raise NoSolutionError if their adjoint does not converge.
+    Gradients raise NoSolutionError if their adjoint does not converge.
     """
 
     def __init__(self, hull: Hull, condition: Condition, resolution: Resolution | None = None) -> None:
@@ -68,7 +54,7 @@ class FlowSolver:
         farthest = max((abs(y) / hull.lpp for y in condition.cuts), default=0.0)
         self._plan = plan_surface(self._fn, self._resolution, self._at_rest.waterline, farthest)
         flow_checks.check_size(self._plan, len(self._at_rest.faces), condition)
-        self._last: _Solution | None = None
+        self._last: Solution | None = None
         self.last_flow: Flow | None = None
 
     @property
@@ -78,8 +64,8 @@ class FlowSolver:
 
     @property
     def sensitivity_faces(self) -> Integers:
-        """(n, 4) places among the corners that the gradients are for, which are those of the running hull."""
-        return (self._last or self._parent).iterated.state.given.faces()
+        """(n, 4) places among the corners of `sensitivity`."""
+        return (self._last or self._parent).state.given.faces()
 
     def solve(self, design: Move | Hull | None = None) -> Flow:
         """The parent, the parent moved, or another hull of the same build, which gets the parent's panel counts."""
@@ -97,25 +83,28 @@ class FlowSolver:
 
     def gradient(self, scalar: Callable[[Readings], Floats]) -> tuple[Floats, Floats]:
         """For the design last solved: its (n, 3) panel corners before the design's move, and the gradient of
-        `scalar` for where they are after it, per metre.
+        `scalar` for where they are after it, per metre. A flow that iterates has the corners of the running hull,
+        and then those of the hull at rest.
 
         `scalar` is any function of the readings that autograd can follow, such as `lambda flow: flow.trim_deg`.
         """
-        corners, pull = self._differentiated(scalar, _REPLAYED_ITERATIONS)
+        corners, pull = self._differentiated(scalar)
         return corners, pull(np.array(1.0))
 
     def sensitivity(
         self, quantity: Literal["wave", "wave_pattern"], weights: Floats | None = None
     ) -> tuple[Floats, Floats]:
-        """The `gradient` of a drag area. `weights` multiply the wave pattern's directions."""
-        if quantity == "wave":
-            return self.gradient(lambda flow: flow.wave_drag_area)
-        return self.gradient(lambda flow: flow.pattern_drag_area(weights))
+        """The `gradient` of a drag area, gathered on the running hull. `weights` multiply the wave pattern's
+        directions."""
+        corners, gradient = self.gradient(
+            lambda flow: flow.wave_drag_area if quantity == "wave" else flow.pattern_drag_area(weights)
+        )
+        return gathered(corners, gradient, len((self._last or self._parent).state.given.points))
 
-    def spectrum_sensitivity(self, iterations: int = 1) -> tuple[Floats, Complexes]:
-        """The same corners, and the (directions, n, 3) gradients of the amplitudes: two adjoint solves for each,
-        in each of the `iterations`. With one, a nonlinear or free flow's surface and attitude do not respond."""
-        corners, pull = self._differentiated(lambda flow: flow.amplitude_parts, iterations)
+    def spectrum_sensitivity(self) -> tuple[Floats, Complexes]:
+        """The corners of `gradient`, and the (directions, n, 3) gradients of the amplitudes: two adjoint solves for
+        each. A nonlinear or free flow's surface and attitude do not respond."""
+        corners, pull = self._differentiated(lambda flow: flow.amplitude_parts, responds=False)
         real, imaginary = (
             np.array([pull(np.outer(part, direction)) for direction in np.eye(len(ANGLES))])
             for part in np.eye(2)
@@ -123,32 +112,31 @@ class FlowSolver:
         return corners, real + 1j * imaginary
 
     @cached_property
-    def _parent(self) -> _Solution:
+    def _parent(self) -> Solution:
         return self._solve(self._paneller, _unmoved, None)
 
-    def _solve(self, paneller: Paneller, design: Move, parent: _Solution | None) -> _Solution:
+    def _solve(self, paneller: Paneller, design: Move, parent: Solution | None) -> Solution:
         model = self._model
         given, hull = self._floating(paneller, design)
-        double_body = self._double_body(hull, parent)
+        double_body = solve_double_body(hull, model.reynolds, parent.double_body if parent else None)
         frozen_spacing = parent is not None and paneller is self._paneller
+        anchor = parent.level if parent and frozen_spacing and model.is_smooth_in_shape else None
         if parent is None or not model.iterates:
-            first = self._dawson(given, double_body, parent)
+            start = parent.state.waves.solved.start if parent else None
+            first = first_iteration(model, self._plan, given, double_body, start)
         else:
-            last = parent.iterated.state
+            last = parent.state
             panelling = partial(
-                repanelled,
-                model,
-                paneller,
-                design,
-                last.given if frozen_spacing else None,
-                frozen_spacing and model.is_smooth_in_shape,
+                repanelled, model, paneller, design, last.given if frozen_spacing else None, anchor
             )
             first = iterate(model, panelling, last, relaxed(last))
         if model.iterates:
-            iterated = converge(model, paneller, design, self._balance(hull), first, frozen_spacing)
+            iterated = converge(
+                model, paneller, design, balance_of(model, hull), first, frozen_spacing, anchor
+            )
         else:
             iterated = Iterated(first, (first.waves.solved.residual,), first.waves.solved.converged)
-        return _Solution(double_body, iterated, design, paneller.freeboard)
+        return Solution(model, paneller, design, anchor, given, double_body, iterated)
 
     def _floating(self, paneller: Paneller, design: Move) -> tuple[Panels, WettedHull]:
         """The panels of a design at rest, before its move and after it."""
@@ -159,26 +147,19 @@ class FlowSolver:
         slack = 0.0 if self._model.is_smooth_in_shape else -_LEVEL_SLACK * moved[:, 2].min()
         if abs(moved[hull.top, 2]).max() > slack + 1e-12:
             given = paneller.under(
-                np.zeros_like, design, like=given, same_feet=self._model.is_smooth_in_shape
+                np.zeros_like,
+                design,
+                like=given,
+                anchor=paneller.still_level if self._model.is_smooth_in_shape else None,
             )
             hull = WettedHull.of(given)
             moved = design(hull.points)
         return given, hull.at(moved).levelled(0.0)
 
-    def _balance(self, at_rest: WettedHull) -> Balance | None:
-        return Balance.at_rest(at_rest, self._fn) if self._model.free else None
-
-    def _double_body(self, hull: WettedHull, like: _Solution | None) -> DoubleBody:
-        return solve_double_body(hull, self._model.reynolds, like.double_body if like else None)
-
-    def _dawson(self, given: Panels, double_body: DoubleBody, like: _Solution | None) -> IterationState:
-        start = like.iterated.state.waves.solved.start if like else None
-        return first_iteration(self._model, self._plan, given, double_body, start)
-
-    def _readings(self, state: IterationState, at_rest: DoubleBody) -> Readings:
+    def _readings(self, state: IterationState, panel_error: Floats) -> Readings:
         return Readings(
             state,
-            at_rest.panel_error,
+            panel_error,
             self._fn,
             self._lpp,
             self._cut_y,
@@ -186,39 +167,23 @@ class FlowSolver:
             self._line_ratio,
         )
 
-    def _differentiated(
-        self, measure: Callable[[Readings], Floats], iterations: int
-    ) -> tuple[Floats, Callable[[Floats], Floats]]:
-        """Solve the last design again under autograd, from its own solution, which takes no further steps."""
+    def _differentiated(self, scalar: Callable[[Readings], Floats], responds: bool = True) -> Gradients:
+        def measure(state: IterationState, panel_error: Floats) -> Floats:
+            return scalar(self._readings(state, panel_error))
+
         last = self._last or self._parent
-        solution = last.iterated.state
+        corners, pull = (
+            running_gradients(last, measure, responds)
+            if self._model.iterates
+            else fixed_gradients(last, self._plan, measure)
+        )
+        return corners * self._lpp, lambda weights: pull(weights) / self._lpp
 
-        def measured(points: Floats) -> Floats:
-            change, at_rest = change_of(points), last.double_body.hull
-            if self._model.iterates:
-                change = carried(change, getval(points), at_rest.points)
-            hull = at_rest.at(at_rest.points + change)
-            hull = (
-                hull.reaching(np.zeros(len(hull.top)))
-                if self._model.is_smooth_in_shape
-                else hull.levelled(0.0)
-            )
-            double_body = self._double_body(hull, last)
-            if self._model.iterates:
-                start = replace(solution, double_body=double_body) if self._model.nonlinear else solution
-                state = replayed(
-                    self._model, start, points, self._balance(hull), iterations, double_body.relaxation
-                )
-            else:
-                state = self._dawson(solution.given, double_body, last)
-            return measure(self._readings(state, double_body))
-
-        pull = make_vjp(measured)(last.design(solution.given.points))[0]
-        return solution.given.points * self._lpp, lambda weights: pull(weights) / self._lpp
-
-    def _flow(self, solution: _Solution) -> Flow:
-        readings = self._readings(solution.iterated.state, solution.double_body)
-        return flow_of(readings, solution.iterated, solution.double_body, solution.freeboard, self._condition)
+    def _flow(self, solution: Solution) -> Flow:
+        readings = self._readings(solution.state, solution.double_body.panel_error)
+        return flow_of(
+            readings, solution.iterated, solution.double_body, solution.paneller.freeboard, self._condition
+        )
 
 
 def _unmoved(points: Floats) -> Floats:

@@ -40,7 +40,7 @@ class FlowModel:
 
     @property
     def is_smooth_in_shape(self) -> bool:
-        """Whether a design keeps its parent's feet, and is panelled to its own waterline at rest.
+        """Whether a design keeps its parent's deeper corners, and is panelled to its own waterline at rest.
 
         The inviscid model does neither, so that the runs that were stored with it can go on.
         """
@@ -78,6 +78,11 @@ class IterationState:
     layer: Layer | None
     wanted: Displacement | None
 
+    @property
+    def guess(self) -> Guess:
+        """The one that this iteration started from."""
+        return Guess(self.waves.base, self.attitude, self.stations, self.displacement)
+
 
 # From an attitude and a water level to the panels as given, and as they run.
 Panelling = Callable[[Floats, WaterLevel], tuple[Panels, WettedHull]]
@@ -88,8 +93,7 @@ def iterate(
 ) -> IterationState:
     """One iteration. It follows autograd's tracing, so it serves both to solve and to differentiate."""
     grid, base, double_body = last.waves.grid, guess.base, last.double_body
-    beside = base.heights[grid.plan.beside_hull] if model.nonlinear else np.zeros(len(grid.x))
-    given, hull = panelling(guess.attitude, lambda x: interpolate(x, guess.stations, beside))
+    given, hull = panelling(guess.attitude, water_level(model, grid, guess))
     displacement = guess.displacement and guess.displacement.on(hull.cells)
     surroundings = surroundings_of(hull, displacement, model.reynolds)
     plan = grid.plan.for_transom(hull.half_transom)
@@ -107,6 +111,12 @@ def iterate(
     return IterationState(
         waves, guess.attitude, given, guess.stations, double_body, displacement, layer, wanted
     )
+
+
+def water_level(model: FlowModel, grid: SurfaceGrid, guess: Guess) -> WaterLevel:
+    """Beside the hull, which is panelled up to it."""
+    beside = guess.base.heights[grid.plan.beside_hull] if model.nonlinear else np.zeros(len(grid.x))
+    return lambda x: interpolate(x, guess.stations, beside)
 
 
 def first_iteration(

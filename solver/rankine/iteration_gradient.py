@@ -1,68 +1,125 @@
-"""The derivative of a converged running state, for autograd. Lengths are on Lpp.
+"""The adjoint of a converged running state. Lengths are on Lpp.
 
-The iterations are replayed from the solution, with the same panels. No value changes, but each one carries the
-derivative further towards that of the fixed point, as it carried the flow itself.
+That state is a fixed point: one more iteration gives back the guess that it starts from. So that one iteration is
+traced, and a Krylov method finds how the guess responds.
 """
 
+from collections.abc import Callable
 from dataclasses import replace
 
 import autograd.numpy as np
-from scipy.spatial import KDTree
+import numpy
+from autograd import make_vjp
+from autograd.misc import flatten
 
+from ...errors import NoSolutionError
 from ...geometry.arrays import Floats
 from ...geometry.panelling.panels import Panels
 from ..free_surface.surface_condition import Base
-from ..tracing import carrying, change_of
+from ..linear_system.krylov import conjugate_residuals
+from ..linear_system.panel_system import STREAM
+from ..tracing import change_of
+from ..viscous.displacement import Displacement
 from .attitude import Balance, posed
-from .iteration import FlowModel, Guess, IterationState, iterate
+from .double_body import DoubleBody
+from .iteration import Guess, IterationState, iterate
 from .repanelling import WaterLevel
+from .sliding import Sliding
+from .solution import Solution, balance_of
 from .wetted_hull import WettedHull
 
-_NEIGHBOURS = 8  # corners for a local plane: a panel's own, and as many again
+# Of a running state, and the `panel_error` of the hull at rest.
+Measure = Callable[[IterationState, Floats], Floats]
+
+_TOLERANCE, _USABLE = 3e-3, 0.1  # residuals of the response: to stop at, and to refuse
+_MOST_STEPS = 30  # most flows take 3 to 6
 
 
-def carried(moves: Floats, corners: Floats, others: Floats) -> Floats:
-    """The (n, 3) moves of the running hull's corners at other corners on the same skin, by local linear fits."""
-    distances, nearest = KDTree(corners).query(others, _NEIGHBOURS)
-    reach = distances[:, -1:] + 1e-12
-    closeness = 1 / (distances / reach + 0.1)
-    offsets = (corners[nearest] - others[:, None]) / reach[..., None]
-    terms = np.concatenate([np.ones((*nearest.shape, 1)), offsets], axis=2) * closeness[..., None]
-    normal = np.einsum("nki,nkj->nij", terms, terms) + 1e-2 * np.diag(
-        [0, 1, 1, 1]
-    )  # the corners lie in a plane
-    weights = np.linalg.solve(normal, terms.transpose(0, 2, 1))[:, 0] * closeness
-    return np.sum(weights[..., None] * moves[nearest], axis=1)
+def running_adjoint(
+    solution: Solution, sliding: Sliding, measure: Measure, responds: bool
+) -> Callable[[Floats], tuple[Floats, Floats]]:
+    """From weights on the `measure` to its gradients: for the running hull's corners after the design's move, and
+    for the `figures_at_rest`. Unless the guess `responds`, it is held."""
+    model, converged = solution.model, solution.state
+    solved, guess, points = converged.waves, converged.guess, solution.design(converged.given.points)
+    balance, parts = balance_of(model, solution.double_body.hull), _parts(guess)
+    at_rest = figures_at_rest(solution.double_body, balance)
+    start, unflatten = flatten([parts, points, at_rest])
+    sizes = [np.size(part) for part in parts]
+    scales, count = numpy.repeat(_scales(guess, model.fn), sizes), sum(sizes)
+    shape: tuple[int, ...] = ()
 
+    def iterated(flat: Floats) -> Floats:
+        nonlocal shape
+        traced, corners, (error, weight, centre, stern_pressure) = unflatten(flat)
 
-def replayed(
-    model: FlowModel,
-    solution: IterationState,
-    points: Floats,
-    balance: Balance | None,
-    iterations: int,
-    relaxation: float,
-) -> IterationState:
-    """The running state as a function of `points`, its corners after the design's move.
+        def slid(attitude: Floats, water: WaterLevel) -> tuple[Panels, WettedHull]:
+            hull = solved.hull.at(solved.hull.points + change_of(posed(corners, attitude)))
+            return converged.given, sliding.reaching(hull, water)
 
-    `relaxation` is that of the boundary layer's displacement.
-    """
-    solved = solution.waves
-
-    def slid(attitude: Floats, water: WaterLevel) -> tuple[Panels, WettedHull]:
-        hull = solved.hull.at(solved.hull.points + change_of(posed(points, attitude)))
-        level = solved.hull.waterline[:, 2] + change_of(water(hull.waterline[:, 0]))
-        return solution.given, hull.reaching(level)
-
-    state, guess = solution, Guess(solved.base, solution.attitude, solved.grid.x, solution.displacement)
-    for _ in range(iterations):
-        state = iterate(model, slid, state, guess)
-        waves, attitude = state.waves, state.attitude
+        last, body = converged, converged.double_body
+        if body.displacement is not None:
+            displacement = replace(body.displacement, stern_pressure=stern_pressure)
+            last = replace(converged, double_body=replace(body, displacement=displacement))
+        state = iterate(model, slid, last, _from_parts(traced, guess))
+        attitude = guess.attitude
         if balance is not None:
-            attitude = attitude + change_of(balance.correction(waves.loads, attitude))
-        base = Base(*map(carrying, solved.base, waves.surface))
-        displacement = solution.displacement
-        if displacement and state.displacement and state.wanted:
-            displacement = displacement.mixed(state.displacement.towards(state.wanted, relaxation), carrying)
-        guess = Guess(base, attitude, waves.grid.x, displacement)
-    return replace(state, attitude=guess.attitude)
+            floating = replace(balance, weight=weight, centre=centre)
+            attitude = state.attitude + floating.correction(state.waves.loads, state.attitude)
+        following = _parts(Guess(state.waves.surface, attitude, state.waves.grid.x, state.wanted))
+        measured = measure(state, error)
+        shape = np.shape(measured)
+        return np.concatenate([*(np.ravel(part) for part in following if responds), np.ravel(measured)])
+
+    pull, values = make_vjp(iterated)(start)
+
+    def feedback(multipliers: Floats) -> tuple[Floats, Floats]:
+        back = pull(numpy.append(multipliers / scales, numpy.zeros(len(values) - count)))
+        return multipliers - scales * back[:count], back
+
+    def gradients(weights: Floats) -> tuple[Floats, Floats]:
+        total = pull(numpy.append(numpy.zeros(count * responds), numpy.broadcast_to(weights, shape)))
+        if responds and total[:count].any():
+            _, further, residual, _ = conjugate_residuals(
+                feedback, numpy.array, scales * total[:count], None, _TOLERANCE, _MOST_STEPS
+            )
+            if not residual <= _USABLE:
+                raise NoSolutionError(
+                    f"The adjoint of the running state did not converge (residual {residual:.2g}), so there is no "
+                    "gradient. Try another quality."
+                )
+            total = total + further
+        _, by_corner, by_figure = unflatten(total)
+        return by_corner, by_figure
+
+    return gradients
+
+
+def figures_at_rest(body: DoubleBody, balance: Balance | None) -> Floats:
+    """All that the running state takes from the hull at rest."""
+    weight, centre = (balance.weight, balance.centre) if balance else (0.0, 0.0)
+    return np.array(
+        [body.panel_error, weight, centre, body.displacement.stern_pressure if body.displacement else 0.0]
+    )
+
+
+def _parts(guess: Guess) -> list[Floats]:
+    return [
+        *guess.base,
+        guess.attitude,
+        guess.stations,
+        *(guess.displacement.arrays if guess.displacement else ()),
+    ]
+
+
+def _from_parts(parts: list[Floats], like: Guess) -> Guess:
+    velocities, heights, attitude, stations, *layer = parts
+    displacement = like.displacement and Displacement(like.displacement.cells, *layer)
+    return Guess(Base(velocities, heights), attitude, stations, displacement)
+
+
+def _scales(guess: Guess, fn: float) -> list[float]:
+    """How far each of the `_parts` moves when the whole disturbance changes, so that a residual can weigh them."""
+    head, (velocities, heights), layer = fn**2 / 2, guess.base, _parts(guess)[4:]
+    usual = (velocities - STREAM, heights, 0.1 * head, numpy.full(len(guess.stations), 0.1 * head), *layer)
+    return [max(float(numpy.linalg.norm(part)), 1e-12) for part in usual]

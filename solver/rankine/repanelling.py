@@ -1,13 +1,15 @@
 """Panel a hull up to a water surface that need not be level, in any attitude. Lengths are on Lpp."""
 
 from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
 from ...geometry.arrays import Floats, Move
 from ...geometry.hull import Hull
 from ...geometry.mesh.clipping import clip, crossings
-from ...geometry.panelling.panels import Layout, Panels, below_water, panel, plan
+from ...geometry.panelling.panels import UNMARKED, Layout, Panels, below_water, panel, plan
 from ..free_surface.resolution import Resolution
 
 WaterLevel = Callable[[Floats], Floats]
@@ -15,7 +17,34 @@ WaterLevel = Callable[[Floats], Floats]
 _BLUNTEST_RUN = 1.2  # slope of the waterline, in plan, that the flow still follows: 50 degrees
 _FLAT_SECTION = 0.5  # depth over half breadth, under which water leaves along the buttocks, not the sides
 _TOPSIDES = 0.2  # height of the walls: above any wave that the iterations can reach
+_STRETCHED_DRAFT = 0.3  # a few rows of panels
 _LEVEL_SAMPLES = 240  # along the hull: finer than the columns of its panels
+
+
+@dataclass(frozen=True, eq=False)
+class _Lift:
+    """Between the hull and a frame in which the water is the plane z = 0.
+
+    At each `x` the whole section is shifted by `level`, and its top `depth` is stretched by `rise`.
+    """
+
+    x: Floats
+    level: Floats
+    rise: Floats
+    depth: float
+
+    def restored(self, points: Floats) -> Floats:
+        level, rise = (np.interp(points[..., 0], self.x, each) for each in (self.level, self.rise))
+        result = points.copy()
+        result[..., 2] += level + rise * np.clip(1 + points[..., 2] / self.depth, 0, None)
+        return result
+
+    def flattened(self, points: Floats) -> Floats:
+        level, rise = (np.interp(points[..., 0], self.x, each) for each in (self.level, self.rise))
+        result = points.copy()
+        result[..., 2] -= level
+        result[..., 2] -= rise * np.clip((self.depth + result[..., 2]) / (self.depth + rise), 0, None)
+        return result
 
 
 class Paneller:
@@ -35,12 +64,22 @@ class Paneller:
         move: Move,
         separating: bool = False,
         like: Panels | None = None,
-        same_feet: bool = False,
+        anchor: Floats | None = None,
     ) -> Panels:
         """Panels on the hull as it was given, that reach up to the water once `move` is applied to them.
 
-        They keep the spacing of `like`, and with `same_feet` also its feet.
+        They keep the spacing of `like`. With the `anchor`, which is the parent's `level_on`, they also keep its
+        landmarks, and only the top of the hull is stretched to the new level. So the deeper corners stay where the
+        parent has them, and the result is smooth in the shape.
         """
+        return self.up_to(self.level_on(water, move), separating, like, anchor)
+
+    @cached_property
+    def still_level(self) -> Floats:
+        return self.level_on(np.zeros_like, lambda points: points)
+
+    def level_on(self, water: WaterLevel, move: Move) -> Floats:
+        """(k, 3) points along the hull as it was given, which `move` brings to the water."""
         skin = self._with_topsides()
         x = np.linspace(skin[:, :, 0].min(), skin[:, :, 0].max(), _LEVEL_SAMPLES)
         waterline = np.concatenate([patch[:, -1] for patch in self.at_rest.patches])
@@ -48,19 +87,25 @@ class Paneller:
         for _ in range(3):
             moved = move(line)
             line[:, 2] += water(moved[:, 0]) - moved[:, 2]
+        return line
 
-        def lifted(points: Floats, sign: int) -> Floats:
-            result = points.copy()
-            result[..., 2] += sign * np.interp(points[..., 0], x, line[:, 2])
-            return result
-
-        wetted = below_water(lifted(skin, -1))
+    def up_to(self, level: Floats, separating: bool, like: Panels | None, anchor: Floats | None) -> Panels:
+        """The panels under a line of `level_on`."""
+        lift = _Lift(level[:, 0], level[:, 2], np.zeros(len(level)), 1.0)
+        if anchor is not None and like is not None:
+            lift = self._from_anchor(level, anchor, like)
+        wetted = below_water(lift.flattened(self._with_topsides()))
         if separating:
             wetted = self._to_separation(wetted)
-        feet = like.feet if like and same_feet else (None, None, None)
-        return panel(wetted, self.layout, like.girths if like else (), feet).moved(
-            lambda points: lifted(points, 1)
-        )
+        marks = like.landmarks if like and anchor is not None else UNMARKED
+        return panel(wetted, self.layout, like.girths if like else (), marks).moved(lift.restored)
+
+    def _from_anchor(self, level: Floats, anchor: Floats, like: Panels) -> "_Lift":
+        """Beyond the ends of the waterline the level means nothing, so the rise at the end goes on there."""
+        x, ends = level[:, 0], (like.patches[0][0, -1, 0], like.patches[-1][-1, -1, 0])
+        rise = np.interp(np.clip(x, *ends), x, level[:, 2] - anchor[:, 2])
+        draft = -self.at_rest.points[:, 2].min()
+        return _Lift(x, anchor[:, 2], rise, max(_STRETCHED_DRAFT * draft, 4 * abs(rise).max()))
 
     def _to_separation(self, wetted: Floats) -> Floats:
         """Cut off the tip of a flat overhang, whose waterline closes too bluntly for the flow to follow it.

@@ -15,18 +15,16 @@ from ..viscous.cells import Cells
 _SMALLEST_AREA = 1e-4  # of the mean: a smaller panel's normal is mostly rounding
 _THINNEST = 2e-6  # nearer the centreplane, single precision cannot tell a panel from its image
 _TRANSOM_FOOT = 0.02  # of its half breadth: anything narrower under it is a skeg
-_FLATTEST = 0.1  # slope at which the waterline still slides; on a flatter hull it would run away
 _LOWEST_WALL = 0.01  # so that none loses its area
 
 
 @dataclass(frozen=True, eq=False)
 class WettedHull:
-    """`points` are the corners. The other arrays index them: the panels, the top two rows, and the transom."""
+    """`points` are the corners. The other arrays index them: the panels, the top row, and the transom."""
 
     points: Floats
     faces: Integers
     top: Integers
-    under_top: Integers
     transom_columns: Integers | None
 
     @classmethod
@@ -35,13 +33,13 @@ class WettedHull:
         points, faces, grids = panels.points, panels.faces(), panels.indices()
         flat = flatten(points[faces])
         sound = (flat.areas > _SMALLEST_AREA * flat.areas.mean()) & (flat.centres[:, 1] > _THINNEST)
-        top, under_top = (np.concatenate([grid[:, row] for grid in grids]) for row in (-1, -2))
+        top = np.concatenate([grid[:, -1] for grid in grids])
         breadths = points[grids[-1][-1], 1]
         if breadths[-1] <= 0:
-            return cls(points, faces[sound], top, under_top, None)
+            return cls(points, faces[sound], top, None)
         # Under a shallow transom the last column is a stern post or a skeg, which the flow closes behind.
         foot = max(np.flatnonzero(breadths <= _TRANSOM_FOOT * breadths[-1]), default=0)
-        return cls(points, faces[sound], top, under_top, grids[-1][[-1, -2], foot:])
+        return cls(points, faces[sound], top, grids[-1][[-1, -2], foot:])
 
     def at(self, points: Floats) -> "WettedHull":
         return replace(self, points=points)
@@ -50,18 +48,9 @@ class WettedHull:
         """With the top row put exactly at the given heights."""
         is_top = np.zeros(self.points.shape, bool)
         is_top[self.top, 2] = True
-        levels = np.zeros(self.points.shape)
-        levels[self.top, 2] = heights
-        return self.at(np.where(is_top, levels, self.points))
-
-    def reaching(self, heights: Floats) -> "WettedHull":
-        """With the top row slid along the hull to the given heights, for a small change of them."""
-        rising = getval(self.waterline - self.points[self.under_top])
-        steepness = np.maximum(rising[:, 2], _FLATTEST * np.sqrt(dot(rising, rising)) + 1e-30)
-        slides = rising / steepness[:, None] * np.array([1.0, 1.0, 0.0]) + np.array([0.0, 0.0, 1.0])
-        moves, places = np.zeros(self.points.shape), np.zeros(len(self.points), int)
-        moves[self.top], places[self.top] = slides, np.arange(len(self.top))
-        return self.at(self.points + (heights - self.waterline[:, 2])[places, None] * moves)
+        places = np.zeros(self.points.shape, int)
+        places[self.top, 2] = np.arange(len(self.top))
+        return self.at(np.where(is_top, (heights + np.zeros(len(self.top)))[places], self.points))
 
     @cached_property
     def sources(self) -> Sources:

@@ -42,10 +42,13 @@ class Displacement:
             *_stern_flow(layer, stern),
         )
 
+    @property
+    def arrays(self) -> tuple[Floats, ...]:
+        return self.outflow, self.shed_displacement, self.far_momentum, self.stern_head, self.stern_pressure
+
     def mixed(self, new: "Displacement", mix: Callable[[Floats, Floats], Floats]) -> "Displacement":
         """`mix(own, new)` of each array. Both must be on the same cells."""
-        names = ("outflow", "shed_displacement", "far_momentum", "stern_head", "stern_pressure")
-        return Displacement(self.cells, *(mix(getattr(self, name), getattr(new, name)) for name in names))
+        return Displacement(self.cells, *map(mix, self.arrays, new.arrays))
 
     def towards(self, new: "Displacement", relaxation: float) -> "Displacement":
         return self.mixed(new, lambda old, wanted: old + relaxation * (wanted - old))
@@ -89,6 +92,7 @@ def _stern_flow(layer: Layer, outline: Floats) -> tuple[Floats, Floats]:
     shape = layer.shape[nearest]
     heights = np.max(depths) * (shape - 1) / (layer.momentum_thickness[nearest] * shape * (shape + 1))
     heads = np.where(heights < 1, heights ** (shape - 1) / shape, 1 - (1 - 1 / shape) / heights)
-    areas = depths * np.maximum(numpy.gradient(getval(outline)[:, 1]), 1e-9)
+    steps = outline[1:, 1] - outline[:-1, 1]
+    areas = depths * np.maximum(np.concatenate([steps[:1], (steps[1:] + steps[:-1]) / 2, steps[-1:]]), 1e-9)
     outer = layer.speeds[nearest] ** 2
     return np.sum(outer * heads * areas) / np.sum(areas), 1 - np.sum(outer * areas) / np.sum(areas)

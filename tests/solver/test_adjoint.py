@@ -3,6 +3,7 @@ import numpy as np
 import pytest
 from hullwright.solver.condition import Condition
 from hullwright.solver.rankine.flow_solver import FlowSolver
+from public_hulls import public_hull
 from sample_hulls import combatant, series60, wigley
 
 
@@ -16,7 +17,7 @@ def slopes(hull, condition, step):
 
     solver = FlowSolver(hull, condition)
     solver.solve()
-    gradients = [solver.sensitivity(quantity) for quantity in ("wave", "wave_pattern")]
+    gradients = [solver.gradient(lambda flow: flow.wave_drag_area), solver.sensitivity("wave_pattern")]
     more, less = (solver.solve(lambda p, size=size: p + size * direction(p)) for size in (step, -step))
     changes = [more.wave_drag_area - less.wave_drag_area, more.spectrum.drag_area - less.spectrum.drag_area]
     return [(gradient * direction(corners)).sum() for corners, gradient in gradients], np.divide(
@@ -45,9 +46,27 @@ def test_linear_gradients_of_a_fast_hull_with_a_transom():
 @pytest.mark.parametrize(
     ("method", "attitude"), [("linear", "free"), ("nonlinear", "fixed"), ("nonlinear", "free")]
 )
-def test_gradients_follow_the_surface_and_the_attitude(method, attitude):
-    adjoint, differences = slopes(series60(), Condition(0.316, method, attitude, "coarse"), 0.03)
-    assert adjoint == pytest.approx(differences, rel=0.04)
+def test_gradients_follow_the_surface_and_the_attitude(method, attitude, monkeypatch):
+    monkeypatch.setattr("hullwright.solver.rankine.convergence._TOLERANCE", 5e-4)
+    adjoint, differences = slopes(series60(), Condition(0.316, method, attitude, "coarse"), 0.01)
+    assert adjoint == pytest.approx(differences, rel=0.02)
+
+
+def test_the_gradient_follows_the_water_along_an_overhang(shared, monkeypatch):
+    monkeypatch.setattr("hullwright.solver.rankine.convergence._TOLERANCE", 2e-4)
+    hull = public_hull(shared, "kcs.iges")
+    solver = FlowSolver(hull, Condition(0.26, "nonlinear", "free", "coarse"))
+    solver.solve()
+
+    def total(flow):
+        return flow.wave_drag_area + flow.viscous_drag_area
+
+    def lift(points):
+        return np.exp(-(((points[:, :1] / hull.lpp - 1) / 0.05) ** 2)) * [0, 0, 3e-4 * hull.lpp]
+
+    corners, gradient = solver.gradient(total)
+    more, less = (total(solver.solve(lambda p, sign=sign: p + sign * lift(p))) for sign in (1, -1))
+    assert (gradient * lift(corners)).sum() == pytest.approx((more - less) / 2, rel=0.03)
 
 
 def test_the_spectrums_gradients_add_up_to_the_patterns():
@@ -71,7 +90,7 @@ def test_any_scalar_of_the_flow_has_a_gradient(samples, monkeypatch):
     gradients = [solver.gradient(scalar) for scalar in scalars]
     more, less = (solver.solve(lambda p, size=size: p + size * fuller(p)) for size in (0.1, -0.1))
     assert [(gradient * fuller(corners)).sum() for corners, gradient in gradients] == pytest.approx(
-        [(scalar(more) - scalar(less)) / 0.2 for scalar in scalars], rel=0.1
+        [(scalar(more) - scalar(less)) / 0.2 for scalar in scalars], rel=0.02
     )
 
 

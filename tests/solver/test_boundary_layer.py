@@ -158,7 +158,7 @@ def test_limiting_streamlines_run_aft_on_the_hull():
     [
         (bulbous, 0.28, "linear", "fixed", 0.01, 0.01),
         (combatant, 0.25, "linear", "fixed", 0.01, 0.01),
-        (series60, 0.316, "nonlinear", "free", 0.03, 0.04),
+        (series60, 0.316, "nonlinear", "free", 0.03, 0.02),
     ],
 )
 def test_the_viscous_gradient_matches_central_differences(hull, fn, method, attitude, step, tolerance):
