@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 from scipy.ndimage import gaussian_filter, maximum_filter1d
+from scipy.spatial.distance import cdist
 
 from ..arrays import Floats
 
@@ -23,17 +24,49 @@ def space_rows(
     `pinned` puts a fraction of the last column's girth on a given row. `like` are the distances of an earlier grid
     on nearly the same columns. Keeping to them is smooth, where looking for chines afresh makes rows jump.
     """
-    distances = [_distances(line) for line in columns]
-    totals = np.array([each[-1:] for each in distances])
-    girths = [_fractions_of(each) for each in distances]
-    fractions = _fresh(columns, girths, rows, pinned) if like is None else _kept(like, totals, pinned)
-    grid = np.array([_along(*column) for column in zip(columns, girths, fractions, strict=True)])
-    return grid, fractions * totals
+    lines = _Lines(columns)
+    fractions = _fresh(lines, rows, pinned) if like is None else _kept(like, lines.totals, pinned)
+    return lines.at(fractions), fractions * lines.totals
+
+
+class _Lines:
+    """Polylines laid end to end, so that all are interpolated at once. `totals` are their (k, 1) lengths."""
+
+    def __init__(self, lines: Sequence[Floats]) -> None:
+        sizes = np.array([len(line) for line in lines])
+        self._points, ends = np.concatenate(lines).T.copy(), np.cumsum(sizes)
+        steps = np.append(0, np.sqrt((np.diff(self._points) ** 2).sum(axis=0)))
+        steps[ends[:-1]] = 1.0
+        self._distances = np.cumsum(steps)
+        self._starts = self._distances[ends - sizes, None]
+        self.totals = self._distances[ends - 1, None] - self._starts
+
+    def at(self, fractions: Floats) -> Floats:
+        """(k, n, 3) points at fractions of each line's length."""
+        wanted = self._starts + fractions * self.totals
+        return np.stack([np.interp(wanted, self._distances, each) for each in self._points], axis=-1)
+
+    def sharpest(self, line: int, near: float) -> float:
+        """The fraction of a line's length at which it has its own corner next to a sample."""
+        start, total = self._starts[line, 0], self.totals[line, 0]
+        ends = start + total * np.clip([near - 2 / _SAMPLES, near + 2 / _SAMPLES], 0, 1)
+        first, last = np.searchsorted(self._distances, ends)
+        if first == last:
+            return near
+        before, after = np.transpose([np.interp(ends, self._distances, each) for each in self._points])
+        offsets, chord = self._points[:, first:last].T - before, after - before
+        aside = (offsets**2).sum(axis=1) * (chord @ chord) - (offsets @ chord) ** 2
+        return float((self._distances[first + aside.argmax()] - start) / total)
 
 
 def _kept(distances: Floats, totals: Floats, pinned: tuple[float, int] | None) -> Floats:
     """The top rows take up a small change of girth, so that chines keep their rows. All rows share a large one."""
-    old = np.array([_fractions_of(each) for each in distances])
+    has_length = distances[:, -1:] > 0
+    old = np.where(
+        has_length,
+        distances / np.where(has_length, distances[:, -1:], 1),
+        np.linspace(0, 1, distances.shape[1]),
+    )
     growth = np.maximum(totals, 1e-12) / np.maximum(distances[:, -1:], 1e-12)
     steady = np.clip(2 - 10 * abs(growth - 1), 0, 1)
     fractions = old + steady * old * (1 / growth - 1) * (1 - old**3)
@@ -42,25 +75,23 @@ def _kept(distances: Floats, totals: Floats, pinned: tuple[float, int] | None) -
     return fractions
 
 
-def _fresh(
-    columns: Sequence[Floats], girths: Sequence[Floats], rows: int, pinned: tuple[float, int] | None
-) -> Floats:
-    even = np.linspace(0, 1, _SAMPLES)
-    samples = np.array([_along(line, girth, even) for line, girth in zip(columns, girths, strict=True)])
+def _fresh(lines: _Lines, rows: int, pinned: tuple[float, int] | None) -> Floats:
+    count, even = len(lines.totals), np.linspace(0, 1, _SAMPLES)
+    samples = lines.at(even)
     natural_rows = rows * _measure(samples)
     chines = _chines(samples)
-    fractions = np.empty((len(columns), rows + 1))
+    fractions = np.empty((count, rows + 1))
     taken: list[int] = []
-    for index, (line, girth, natural) in enumerate(zip(columns, girths, natural_rows, strict=True)):
-        corners = [_sharpest(line, girth, even[k]) for k in np.flatnonzero(chines[index])]
+    for index, natural in enumerate(natural_rows):
+        corners = [lines.sharpest(index, even[k]) for k in np.flatnonzero(chines[index])]
         pins = _pin(np.interp(corners, even, natural), taken, rows)
-        if pinned is not None and index == len(columns) - 1:
+        if pinned is not None and index == count - 1:
             pins = {pinned[1]: float(np.interp(pinned[0], even, natural))}
         taken = list(pins)
         wanted = np.interp(np.arange(rows + 1), [0, *pins, rows], [0, *pins.values(), rows])
         fractions[index] = np.interp(wanted, natural, even)
-    _limit_shear(samples[: len(columns) // 4], fractions)
-    _limit_shear(samples[::-1][: len(columns) // 4], fractions[::-1])
+    _limit_shear(samples[: count // 4], fractions)
+    _limit_shear(samples[::-1][: count // 4], fractions[::-1])
     return fractions
 
 
@@ -73,7 +104,7 @@ def _limit_shear(samples: Floats, fractions: Floats) -> None:
     girths = np.linalg.norm(np.diff(samples, axis=1), axis=2).sum(axis=1)
     for index in range(1, len(samples)):
         before = _along(samples[index - 1], even, fractions[index - 1, 1:-1])
-        distances = np.linalg.norm(samples[index] - before[:, None], axis=2)
+        distances = cdist(before, samples[index])
         if girths[index] > 0:
             abreast = even[distances.argmin(axis=1)]
             growth = 2 * max(girths[index] - girths[index - 1], 0)
@@ -84,20 +115,16 @@ def _limit_shear(samples: Floats, fractions: Floats) -> None:
 
 
 def girth_fractions(line: Floats) -> Floats:
-    return _fractions_of(_distances(line))
-
-
-def _distances(line: Floats) -> Floats:
-    return np.concatenate([[0], np.cumsum(np.linalg.norm(np.diff(line, axis=0), axis=1))])
-
-
-def _fractions_of(distances: Floats) -> Floats:
+    distances = np.append(0, np.cumsum(np.linalg.norm(np.diff(line, axis=0), axis=1)))
     return distances / distances[-1] if distances[-1] > 0 else np.linspace(0, 1, len(distances))
 
 
 def angles_between(first: Floats, second: Floats) -> Floats:
     """Between (..., 3) vectors; zero where either has no length."""
-    return np.arctan2(np.linalg.norm(np.cross(first, second), axis=-1), (first * second).sum(axis=-1))
+    (a, b, c), (x, y, z) = np.moveaxis(first, -1, 0), np.moveaxis(second, -1, 0)
+    return np.arctan2(
+        np.sqrt((b * z - c * y) ** 2 + (c * x - a * z) ** 2 + (a * y - b * x) ** 2), a * x + b * y + c * z
+    )
 
 
 def _along(line: Floats, girth: Floats, fractions: Floats) -> Floats:
@@ -123,17 +150,6 @@ def _chines(samples: Floats) -> Floats:
     wide = np.pad(angles_between(chords[:, :-8], chords[:, 8:]), ((0, 0), (5, 5)), constant_values=np.pi)
     sharp = (close > _CHINE_ANGLE) & (close > 0.6 * wide)
     return sharp & (close == maximum_filter1d(close, 11, axis=1))
-
-
-def _sharpest(line: Floats, girth: Floats, near: float) -> float:
-    """The girth fraction of the line's own corner next to a sample."""
-    reach = 2 / _SAMPLES
-    before, after = _along(line, girth, np.array([near - reach, near + reach]))
-    candidates = np.flatnonzero(abs(girth - near) < reach)
-    if len(candidates) == 0:
-        return near
-    offsets = np.linalg.norm(np.cross(line[candidates] - before, after - before), axis=1)
-    return float(girth[candidates[np.argmax(offsets)]])
 
 
 def _pin(natural: Floats, taken: Sequence[int], rows: int) -> dict[int, float]:

@@ -3,16 +3,24 @@
 `sources` is (5, n): x, y, z, the area over 4 pi, and the square of a core radius inside which the field stops
 growing. `points` is (3, m). `twin` is 1 if each source has an image in y = 0, and otherwise 0.
 The near field corrects these sums where a panel is too close to be a point.
+A kernel does the share of its work that falls to one `lane`; see `threads.in_lanes`.
 """
 
 import numpy as np
-from numba import njit, prange
+from numba import njit
 
 from ...geometry.arrays import Floats, Integers
 from .wide_vectors import use_wide_vectors
 
-kernel = njit(cache=True, fastmath=True, error_model="numpy", parallel=True)
-inline = njit(cache=True, fastmath=True, error_model="numpy", forceinline=True)
+kernel = njit(cache=True, fastmath=True, error_model="numpy", nogil=True, no_cfunc_wrapper=True)
+inline = njit(
+    fastmath=True,
+    error_model="numpy",
+    forceinline=True,
+    no_cpython_wrapper=True,
+    no_cfunc_wrapper=True,
+    _nrt=False,
+)
 
 _ZERO, _ONE, _THREE = np.float32(0), np.float32(1), np.float32(3)
 _BLOCK = 64  # columns: a whole number of vectors, and few enough to stay in the cache
@@ -37,11 +45,18 @@ def _pair(
 
 
 @kernel
-def velocities(points: Floats, sources: Floats, twin: np.float32, strengths: Floats) -> Floats:
-    """(m, 3) velocities, with `strengths` already times the areas over 4 pi."""
-    result = np.empty((points.shape[1], 3))
-    for i in prange(points.shape[1]):
-        use_wide_vectors()
+def velocities(
+    lane: int,
+    lanes: int,
+    points: Floats,
+    sources: Floats,
+    twin: np.float32,
+    strengths: Floats,
+    result: Floats,
+) -> None:
+    """Fill the (m, 3) `result`. `strengths` are already times the areas over 4 pi."""
+    use_wide_vectors()
+    for i in range(lane * len(result) // lanes, (lane + 1) * len(result) // lanes):
         x, y, z = points[0, i], points[1, i], points[2, i]
         u = v = w = _ZERO
         for j in range(sources.shape[1]):
@@ -50,21 +65,20 @@ def velocities(points: Floats, sources: Floats, twin: np.float32, strengths: Flo
             v += strengths[j] * dv
             w += strengths[j] * dw
         result[i, 0], result[i, 1], result[i, 2] = u, v, w
-    return result
 
 
 @kernel
-def transposed(points: Floats, sources: Floats, twin: np.float32, weights: Floats) -> Floats:
-    """For each source of unit density, its velocities times the (3, m) weights, summed over the points."""
-    result = np.empty(sources.shape[1])
-    for j in prange(sources.shape[1]):
-        use_wide_vectors()
+def transposed(
+    lane: int, lanes: int, points: Floats, sources: Floats, twin: np.float32, weights: Floats, result: Floats
+) -> None:
+    """For each source of unit strength, its velocities times the (3, m) weights, summed over the points."""
+    use_wide_vectors()
+    for j in range(lane * len(result) // lanes, (lane + 1) * len(result) // lanes):
         total = _ZERO
         for i in range(points.shape[1]):
             du, dv, dw = _pair(points[0, i], points[1, i], points[2, i], sources, twin, j)
             total += weights[0, i] * du + weights[1, i] * dv + weights[2, i] * dw
-        result[j] = total * sources[3, j]
-    return result
+        result[j] = total
 
 
 @inline
@@ -81,50 +95,43 @@ def _derivative(
     return cube * (w[0] - radial * d[0]), cube * (w[1] - radial * d[1]), cube * (w[2] - radial * d[2])
 
 
-@inline
-def _pair_derivatives(
-    points: Floats, sources: Floats, twin: np.float32, weights: Floats, i: int, j: int
-) -> tuple[np.float32, ...]:
-    dx, dz = points[0, i] - sources[0, j], points[2, i] - sources[2, j]
-    w = (weights[0, i], weights[1, i], weights[2, i])
-    own = _derivative((dx, points[1, i] - sources[1, j], dz), w, sources[4, j])
-    image = _derivative((dx, points[1, i] + sources[1, j], dz), w, sources[4, j])
-    return own[0] + twin * image[0], own[1], twin * image[1], own[2] + twin * image[2]
-
-
 @kernel
 def gradients(
-    points: Floats, sources: Floats, twin: np.float32, strengths: Floats, weights: Floats
-) -> tuple[Floats, Floats]:
-    """Of the weighted sum of `velocities`: for the points (m, 3) and for the sources' centres (n, 3)."""
-    by_point, by_source = np.empty((points.shape[1], 3)), np.empty((sources.shape[1], 3))
-    for i in prange(points.shape[1]):
-        use_wide_vectors()
+    lane: int,
+    lanes: int,
+    points: Floats,
+    sources: Floats,
+    twin: np.float32,
+    strengths: Floats,
+    weights: Floats,
+    by_point: Floats,
+    by_source: Floats,
+) -> None:
+    """Of the weighted sum of `velocities`. Adds to the (3, m) `by_point`, and fills the (n, 3) `by_source`, which is
+    for unit strengths."""
+    use_wide_vectors()
+    along, across, up = by_point[0], by_point[1], by_point[2]
+    for j in range(lane * len(by_source) // lanes, (lane + 1) * len(by_source) // lanes):
         u = v = w = _ZERO
-        for j in range(sources.shape[1]):
-            du, own, image, dw = _pair_derivatives(points, sources, twin, weights, i, j)
-            u += strengths[j] * du
-            v += strengths[j] * (own + image)
-            w += strengths[j] * dw
-        by_point[i, 0], by_point[i, 1], by_point[i, 2] = u, v, w
-    for j in prange(sources.shape[1]):
-        use_wide_vectors()
-        u = v = w = _ZERO
+        x, y, z, core, strength = sources[0, j], sources[1, j], sources[2, j], sources[4, j], strengths[j]
         for i in range(points.shape[1]):
-            du, own, image, dw = _pair_derivatives(points, sources, twin, weights, i, j)
+            dx, dz, weight = points[0, i] - x, points[2, i] - z, (weights[0, i], weights[1, i], weights[2, i])
+            own = _derivative((dx, points[1, i] - y, dz), weight, core)
+            image = _derivative((dx, points[1, i] + y, dz), weight, core)
+            du, dw = own[0] + twin * image[0], own[2] + twin * image[2]
+            along[i] += strength * du
+            across[i] += strength * (own[1] + twin * image[1])
+            up[i] += strength * dw
             u -= du
-            v += image - own
+            v += twin * image[1] - own[1]
             w -= dw
-        by_source[j, 0], by_source[j, 1], by_source[j, 2] = (
-            strengths[j] * u,
-            strengths[j] * v,
-            strengths[j] * w,
-        )
-    return by_point, by_source
+        by_source[j, 0], by_source[j, 1], by_source[j, 2] = u, v, w
 
 
 @kernel
 def assemble(
+    lane: int,
+    lanes: int,
     points: Floats,
     sources: Floats,
     twin: np.float32,
@@ -143,16 +150,14 @@ def assemble(
     starts, near_points, near_values = near
     direct, rise, stencils, weights = rows
     count, columns = points.shape[1], matrix.shape[1]
-    for block in prange((columns + _BLOCK - 1) // _BLOCK):
-        use_wide_vectors()
-        left = block * _BLOCK
+    use_wide_vectors()
+    local = np.empty((5, _BLOCK), np.float32)
+    coefficients, elevations = np.empty((count, _BLOCK), np.float32), np.empty((count, _BLOCK), np.float32)
+    for left in range(lane * _BLOCK, columns, lanes * _BLOCK):
         width = min(_BLOCK, columns - left)
-        local = np.empty((5, width), np.float32)
         for j in range(width):
             for part in range(5):
                 local[part, j] = sources[part, chosen[left + j]]
-        coefficients = np.empty((count, width), np.float32)
-        elevations = np.empty((count, width), np.float32)
         for i in range(count):
             x, y, z = points[0, i], points[1, i], points[2, i]
             a, b, c = direct[i, 0], direct[i, 1], direct[i, 2]

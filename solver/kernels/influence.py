@@ -3,13 +3,17 @@
 Summing the far field afresh is as fast as reading a matrix from memory, and needs none.
 """
 
+from functools import cached_property
+
 import numpy as np
 
 from ...geometry.arrays import Floats, Integers
 from . import far_field, near_field, near_gradient
 from .images import PORT_SIDE, Images, in_pairs
 from .panel_integral import CORE
+from .point_sources import PointSources, point_sums
 from .sources import Sources
+from .threads import in_lanes
 
 REACH = 3.5  # in diagonals: beyond it a point source is within about 1 % of the panel (Hess and Smith use 4)
 NONE = np.zeros(0, int)
@@ -31,7 +35,7 @@ class Influence:
     ) -> None:
         self._owners, self._unknowns = owners, len(sources.areas) - len(owners)
         self.sources = Sources(*(np.ascontiguousarray(part) for part in sources))
-        self.count = len(points)
+        self.points, self.count = points, len(points)
         copies, twins = in_pairs(images)
         self._signs, shifts = np.array(copies).transpose(1, 0, 2)[:, :, None]
         self._points = np.ascontiguousarray(((points - shifts) * self._signs).reshape(-1, 3))
@@ -49,16 +53,20 @@ class Influence:
         values = near_field.corrections(self._points, tuple(self.sources), self._reaches, self._pairs)
         self._near = (self._pairs[0], self._pairs[2], values)
 
+    @cached_property
+    def _sums(self) -> PointSources:
+        return point_sums(*self._far)
+
     def velocities(self, strengths: Floats) -> Floats:
         """(m, 3), for a source density on each panel."""
         strengths = self._with_tied(strengths)
-        result = far_field.velocities(*self._far, _single(strengths * self._far_sources[3]))
+        result = self._sums.velocities(strengths * self._far_sources[3])
         return self._folded(result + near_field.velocities(self._near, strengths, len(result)))
 
     def transposed(self, weights: Floats) -> Floats:
         weights = self._unfolded(weights)
-        far = far_field.transposed(*self._far, _single(weights.T))
-        own, tied = np.split(far + near_field.transposed(*self._near, weights), [self._unknowns])
+        far = self._sums.transposed(weights) * self._far_sources[3]
+        own, tied = np.split(far + near_field.transposed(self._near, weights), [self._unknowns])
         return own + np.bincount(self._owners, tied, self._unknowns)
 
     def columns(
@@ -66,8 +74,12 @@ class Influence:
         rows: tuple[Floats, Floats, Integers, Floats],
         chosen: Integers | None = None,
         wanted: Integers | None = None,
+        shared: bool = True,
     ) -> Floats:
-        """Single-precision coefficients of the chosen panels in the wanted equations, or all. See `Equations`."""
+        """Single-precision coefficients of the chosen panels in the wanted equations, or all. See `Equations`.
+
+        Unless the work is `shared` among the cores, it runs in the thread that asks for it.
+        """
         chosen = np.arange(self._unknowns) if chosen is None else chosen
         wanted = np.arange(self.count) if wanted is None else wanted
         owned, tied = np.nonzero(chosen[:, None] == self._owners)
@@ -85,7 +97,7 @@ class Influence:
         places = np.full(len(direct), -1)
         places[needed] = np.arange(len(needed))
         matrix = np.empty((len(wanted), len(chosen) + len(tied)), np.float32)
-        far_field.assemble(
+        arguments = (
             _single(self._far_points[:, needed]),
             *self._far[1:],
             self._near,
@@ -99,6 +111,7 @@ class Influence:
             places,
             matrix,
         )
+        in_lanes(lambda *lane: far_field.assemble(*lane, *arguments), 2 * matrix.size * shared)
         matrix[:, owned] += matrix[:, len(chosen) :]
         matrix = matrix[:, : len(chosen)]
         return np.sum(np.split(matrix, copies), axis=0) if copies > 1 else matrix
@@ -106,11 +119,8 @@ class Influence:
     def gradients(self, strengths: Floats, weights: Floats) -> tuple[Floats, Sources]:
         """Of the sum of `velocities(strengths)` times (m, 3) weights: for the points and for the sources."""
         strengths, weights = self._with_tied(strengths), self._unfolded(weights)
-        far = self._far
-        far_points, far_centres = far_field.gradients(
-            *far, _single(strengths * far[1][3]), _single(weights.T)
-        )
-        far_areas = strengths * far_field.transposed(*far, _single(weights.T)) / self.sources.areas
+        far_points, far_centres = self._sums.gradients(strengths * self._far_sources[3], weights)
+        far_areas = strengths * self._sums.transposed(weights) / (4 * np.pi)
         by_points, (centres, corners, normals, edge_normals, areas), by_reaches = near_gradient.gradients(
             self._points, tuple(self.sources), self._reaches, self._pairs, strengths, weights
         )

@@ -1,13 +1,21 @@
-"""How the near field's weighted velocities change with the points and with every part of the panels."""
+"""How the near field's weighted velocities change with the points and with every part of the panels.
+
+The sums are in single precision, with lengths on each panel's reach, so that they vectorise.
+"""
 
 import numpy as np
-from numba import get_num_threads, prange
 
 from ...geometry.arrays import Floats, Integers
 from .far_field import inline, kernel
-from .panel_integral import CORE, fade
+from .near_field import first_panel
+from .panel_integral import CORE, arctan2, f32, fade, logarithm
+from .threads import in_lanes
+from .wide_vectors import use_wide_vectors
 
-Vector = tuple[float, float, float]
+Vector = tuple[f32, f32, f32]
+
+_ZERO, _ONE = f32(0), f32(1)
+_NOTHING = (_ZERO, _ZERO, _ZERO)
 
 
 def gradients(
@@ -19,26 +27,41 @@ def gradients(
     weights: Floats,
 ) -> tuple[Floats, tuple[Floats, ...], Floats]:
     """For the points, for each array of `sources` taken as independent of the others, and for the reaches."""
-    by_points = np.zeros((get_num_threads(), *points.shape))
-    by_sources = tuple(np.zeros_like(part) for part in sources)
-    by_reaches = np.zeros(len(reaches))
-    _accumulate(points, sources, reaches, pairs, strengths, weights, by_points, by_sources, by_reaches)
-    return by_points.sum(axis=0), by_sources, by_reaches
+    by_sources, by_reaches = tuple(np.zeros_like(part) for part in sources), np.zeros(len(reaches))
+
+    def part(lane: int, lanes: int) -> Floats:
+        by_points = np.zeros(points.shape)
+        _accumulate(
+            lane,
+            lanes,
+            points,
+            sources,
+            reaches,
+            pairs,
+            strengths,
+            weights,
+            by_points,
+            by_sources,
+            by_reaches,
+        )
+        return by_points
+
+    return np.sum(in_lanes(part), axis=0), by_sources, by_reaches
 
 
 @inline
-def _row(array: Floats) -> Vector:
-    return array[0], array[1], array[2]
+def _vector(array: Floats, scale: float) -> Vector:
+    return f32(scale * array[0]), f32(scale * array[1]), f32(scale * array[2])
 
 
 @inline
-def _dot(a: Vector, b: Vector) -> float:
+def _dot(a: Vector, b: Vector) -> f32:
     return a[0] * b[0] + a[1] * b[1] + a[2] * b[2]
 
 
 @inline
-def _mix(s: float, a: Vector, t: float, b: Vector) -> Vector:
-    return s * a[0] + t * b[0], s * a[1] + t * b[1], s * a[2] + t * b[2]
+def _plus(a: Vector, scale: f32, b: Vector) -> Vector:
+    return a[0] + scale * b[0], a[1] + scale * b[1], a[2] + scale * b[2]
 
 
 @inline
@@ -54,32 +77,102 @@ def _add(array: Floats, scale: float, a: Vector) -> None:
 
 
 @inline
-def _solid_angle(corners: Floats, p: Vector) -> float:
-    a, c = _mix(1.0, _row(corners[0]), -1.0, p), _mix(1.0, _row(corners[2]), -1.0, p)
-    ra, rc = np.sqrt(_dot(a, a)), np.sqrt(_dot(c, c))
-    product = 1 + 0j
-    for k in (1, 3):
-        b = _mix(1.0, _row(corners[k]), -1.0, p)
-        rb = np.sqrt(_dot(b, b))
-        below = ra * rb * rc + _dot(a, b) * rc + _dot(a, c) * rb + _dot(b, c) * ra
-        product *= complex(below, (k - 2) * _dot(a, _cross(b, c)))
-    return 2 * np.arctan2(product.imag, product.real)
+def _triangle(a: Vector, b: Vector, c: Vector) -> tuple[f32, f32]:
+    """The cosine and the sine of half its solid angle, times the same factor (van Oosterom and Strackee)."""
+    ra, rb, rc = np.sqrt(_dot(a, a)), np.sqrt(_dot(b, b)), np.sqrt(_dot(c, c))
+    sine = _dot(a, _cross(_plus(c, -_ONE, a), _plus(b, -_ONE, a)))
+    return ra * rb * rc + _dot(a, b) * rc + _dot(a, c) * rb + _dot(b, c) * ra, sine
 
 
 @inline
-def _edge(a: Vector, b: Vector, outward: float, normal: float) -> tuple[float, Vector, Vector]:
-    """An edge's logarithm L, and the gradients of `outward` L + `normal` W for its two ends."""
-    edge, twist = _mix(1.0, b, -1.0, a), _cross(a, b)
-    ra, rb, length = np.sqrt(_dot(a, a)), np.sqrt(_dot(b, b)), np.sqrt(_dot(edge, edge))
-    inverse = 1 / (ra * rb + _dot(a, b) + 1e-300)
-    along = outward * (ra + rb) * inverse / (length + 1e-300)
-    by_a = _mix(-inverse / ra, _mix(outward * length, a, -normal, twist), -along, edge)
-    by_b = _mix(-inverse / rb, _mix(outward * length, b, -normal, twist), along, edge)
-    return np.log(0.5 * inverse * (ra + rb + length) ** 2), by_a, by_b
+def _column(rows: Floats, first: int, k: int) -> Vector:
+    return rows[first, k], rows[first + 1, k], rows[first + 2, k]
+
+
+@inline
+def _over_face(
+    count: int, given: Floats, exact: Floats, corners: Floats, scale: float, normal: Vector
+) -> Vector:
+    """Start the `exact` velocities with the solid angle's part. Returns the gradient for the normal."""
+    first, second = _vector(corners[0], scale), _vector(corners[1], scale)
+    third, fourth = _vector(corners[2], scale), _vector(corners[3], scale)
+    by_normal = _NOTHING
+    for k in range(count):
+        p, w = _column(given, 0, k), _column(given, 3, k)
+        a, c = _plus(first, -_ONE, p), _plus(third, -_ONE, p)
+        one, two = _triangle(a, _plus(second, -_ONE, p), c), _triangle(a, c, _plus(fourth, -_ONE, p))
+        half = arctan2(one[0] * two[1] + one[1] * two[0], one[0] * two[0] - one[1] * two[1])
+        angle = f32(2) * half if _dot(p, p) > f32(1e-20) else f32(2 * np.pi)
+        by_normal = _plus(by_normal, fade(_dot(p, p))[0] * angle, w)
+        exact[k] = _dot(w, normal) * angle
+    return by_normal
+
+
+@inline
+def _along_edge(
+    count: int,
+    given: Floats,
+    sums: tuple[Floats, ...],
+    start: Vector,
+    end: Vector,
+    outwards: Vector,
+    normal: Vector,
+) -> tuple[Vector, Vector, Vector]:
+    """Add an edge's part to the `sums`. Returns the gradients for its two ends and for its outward normal."""
+    edge = _plus(end, -_ONE, start)
+    length = np.sqrt(_dot(edge, edge))
+    along = _plus(_NOTHING, _ONE / (length + f32(1e-30)), edge)
+    by_start = by_end = by_outwards = _NOTHING
+    xs, ys, zs, exact = sums
+    for k in range(count):
+        p, w = _column(given, 0, k), _column(given, 3, k)
+        a, b = _plus(start, -_ONE, p), _plus(end, -_ONE, p)
+        ra, rb, twist = np.sqrt(_dot(a, a)), np.sqrt(_dot(b, b)), _cross(a, edge)
+        # Beside the edge, ra rb + a.b cancels; |a x b|^2 / (ra rb - a.b) is the same number.
+        spread, beside = ra * rb + abs(_dot(a, b)), _dot(a, b) < 0
+        inverse = (spread if beside else _ONE) / ((_dot(twist, twist) if beside else spread) + f32(1e-18))
+        integral = logarithm(f32(0.5) * inverse * (ra + rb + length) * (ra + rb + length))
+        share, outward, upward = fade(_dot(p, p))[0], _dot(w, outwards), _dot(w, normal)
+        turning = _plus(_NOTHING, -upward, twist)
+        stretching = _plus(_NOTHING, share * outward * (ra + rb) * inverse, along)
+        by_a = _plus(_NOTHING, -share * inverse / ra, _plus(turning, outward * length, a))
+        by_b = _plus(_NOTHING, -share * inverse / rb, _plus(turning, outward * length, b))
+        by_start = _plus(by_start, _ONE, _plus(by_a, -_ONE, stretching))
+        by_end = _plus(by_end, _ONE, _plus(by_b, _ONE, stretching))
+        by_outwards = _plus(by_outwards, share * integral, w)
+        xs[k] -= by_a[0] + by_b[0]
+        ys[k] -= by_a[1] + by_b[1]
+        zs[k] -= by_a[2] + by_b[2]
+        exact[k] += outward * integral
+    return by_start, by_end, by_outwards
+
+
+@inline
+def _less_point_source(
+    count: int, given: Floats, sums: tuple[Floats, ...], area: f32
+) -> tuple[Vector, f32, f32]:
+    """Finish the `sums`. Returns the gradients for the centre, the area and the reach."""
+    by_centre, by_area, by_reach = _NOTHING, _ZERO, _ZERO
+    xs, ys, zs, exact = sums
+    for k in range(count):
+        p, w = _column(given, 0, k), _column(given, 3, k)
+        squared, radial = _dot(p, p), _dot(w, p)
+        clamped = max(squared, f32(CORE**2))
+        (share, slope), cube = fade(squared), _ONE / (clamped * np.sqrt(clamped))
+        shrink = f32(3) * radial / clamped if squared > f32(CORE**2) else _ZERO
+        fading = f32(2) * slope * (exact[k] - area * cube * radial)
+        by_p = _plus(_plus((xs[k], ys[k], zs[k]), -share * area * cube, _plus(w, -shrink, p)), fading, p)
+        xs[k], ys[k], zs[k] = by_p
+        by_centre = _plus(by_centre, -_ONE, by_p)
+        by_area -= share * cube * radial
+        by_reach -= fading * squared
+    return by_centre, by_area, by_reach
 
 
 @kernel
 def _accumulate(
+    lane: int,
+    lanes: int,
     points: Floats,
     sources: tuple[Floats, ...],
     reaches: Floats,
@@ -90,43 +183,39 @@ def _accumulate(
     by_sources: tuple[Floats, ...],
     by_reaches: Floats,
 ) -> None:
+    """For each point in a panel's reach, `given` has its place and its weight. `sums` has the gradient for that
+    place, and the weighted exact velocity."""
+    use_wide_vectors()
     centres, corners, normals, edge_normals, areas = sources
     by_centres, by_corners, by_normals, by_edge_normals, by_areas = by_sources
     starts, images, found = pairs
-    for lane in prange(len(by_points)):
-        for j in range(lane, len(reaches), len(by_points)):
-            scale, reach2 = strengths[j] / (4 * np.pi), reaches[j] ** 2
-            for k in range(starts[j], starts[j + 1]):
-                i, side = found[k], 1.0 if k < images[j] else -1.0
-                p = _mix(1.0, (points[i, 0], side * points[i, 1], points[i, 2]), -1.0, _row(centres[j]))
-                w = (scale * weights[i, 0], scale * side * weights[i, 1], scale * weights[i, 2])
-                squared, radial, normal = _dot(p, p), _dot(w, p), _dot(w, _row(normals[j]))
-                faded = fade(np.float32(squared / reach2))
-                share, share_derivative = float(faded[0]), float(faded[1])
-
-                angle = _solid_angle(corners[j], p) if squared > 1e-20 * reach2 else 2 * np.pi
-                _add(by_normals[j], share * angle, w)
-                exact, by_p = normal * angle, (0.0, 0.0, 0.0)
-                for corner in range(4):
-                    after = (corner + 1) % 4
-                    outward = _dot(w, _row(edge_normals[j, corner]))
-                    a = _mix(1.0, _row(corners[j, corner]), -1.0, p)
-                    logarithm, by_a, by_b = _edge(
-                        a, _mix(1.0, _row(corners[j, after]), -1.0, p), outward, normal
-                    )
-                    exact += outward * logarithm
-                    _add(by_edge_normals[j, corner], share * logarithm, w)
-                    _add(by_corners[j, corner], share, by_a)
-                    _add(by_corners[j, after], share, by_b)
-                    by_p = _mix(1.0, by_p, -1.0, _mix(1.0, by_a, 1.0, by_b))
-
-                clamped = max(squared, CORE**2 * reach2)
-                cube = 1 / (clamped * np.sqrt(clamped))
-                shrink = 3 * radial / squared if squared == clamped else 0.0
-                by_p = _mix(share, by_p, -share * areas[j] * cube, _mix(1.0, w, -shrink, p))
-                fading = 2 * share_derivative * (exact - areas[j] * cube * radial) / reach2
-                by_p = _mix(1.0, by_p, fading, p)
-                by_areas[j] -= share * cube * radial
-                by_reaches[j] -= fading * squared / reaches[j]
-                _add(by_centres[j], -1.0, by_p)
-                _add(by_points[lane, i], 1.0, (by_p[0], side * by_p[1], by_p[2]))
+    given, sums = np.empty((6, 2 * len(points)), np.float32), np.empty((4, 2 * len(points)), np.float32)
+    rows = sums[0], sums[1], sums[2], sums[3]
+    for j in range(first_panel(starts, lane, lanes), first_panel(starts, lane + 1, lanes)):
+        count, own = starts[j + 1] - starts[j], images[j] - starts[j]
+        scale, strength, normal = 1 / reaches[j], strengths[j] / (4 * np.pi), _vector(normals[j], 1.0)
+        for k in range(count):
+            i = found[starts[j] + k]
+            for axis in range(3):
+                side = -1.0 if axis == 1 and k >= own else 1.0
+                given[axis, k] = (side * points[i, axis] - centres[j, axis]) * scale
+                given[3 + axis, k], sums[axis, k] = side * weights[i, axis], 0
+        _add(by_normals[j], strength, _over_face(count, given, rows[3], corners[j], scale, normal))
+        for corner in range(4):
+            after = (corner + 1) % 4
+            start, end = _vector(corners[j, corner], scale), _vector(corners[j, after], scale)
+            by_start, by_end, by_outwards = _along_edge(
+                count, given, rows, start, end, _vector(edge_normals[j, corner], 1.0), normal
+            )
+            _add(by_corners[j, corner], strength * scale, by_start)
+            _add(by_corners[j, after], strength * scale, by_end)
+            _add(by_edge_normals[j, corner], strength, by_outwards)
+        by_centre, by_area, by_reach = _less_point_source(count, given, rows, f32(areas[j] * scale * scale))
+        _add(by_centres[j], strength * scale, by_centre)
+        by_areas[j], by_reaches[j] = strength * scale * scale * by_area, strength * scale * by_reach
+        for k in range(count):
+            i = found[starts[j] + k]
+            for axis in range(3):
+                by_points[i, axis] += (
+                    (-1.0 if axis == 1 and k >= own else 1.0) * strength * scale * sums[axis, k]
+                )

@@ -5,7 +5,6 @@ outward normal, plus W times the panel's normal.
 """
 
 import numpy as np
-from numba import njit
 
 from ...geometry.arrays import Floats
 from .far_field import inline, inverse_cube
@@ -19,7 +18,7 @@ CORE = 0.15  # about the panel's own radius: it keeps the point source, which is
 
 
 @inline
-def _log(x: f32) -> f32:
+def logarithm(x: f32) -> f32:
     """The library's logarithm and arctangent do not vectorise."""
     bits = f32(x).view(np.int32)
     exponent = np.int32(np.int32(bits - np.int32(0x3F3504F3)) >> np.int32(23))
@@ -31,7 +30,7 @@ def _log(x: f32) -> f32:
 
 
 @inline
-def _arctan2(y: f32, x: f32) -> f32:
+def arctan2(y: f32, x: f32) -> f32:
     small, large = min(abs(x), abs(y)), max(abs(x), abs(y)) + f32(1e-36)
     turned = small > f32(0.41421356) * large
     t = (small - large if turned else small) / (small + large if turned else large)
@@ -55,7 +54,7 @@ def _edge(a: tuple[f32, ...], b: tuple[f32, ...], length: f32, height2: f32) -> 
     total = a[2] + b[2] + length
     above = total * total * (spread if beside else f32(1))
     below = across * across + length * length * height2 if beside else spread
-    return _log(above / (f32(2) * below + f32(1e-30)) + f32(1e-30))
+    return logarithm(above / (f32(2) * below + f32(1e-30)) + f32(1e-30))
 
 
 @inline
@@ -82,7 +81,7 @@ def fade(squared: f32) -> tuple[f32, f32]:
     return t * t * (f32(3) - f32(2) * t), f32(-6) * scale * t * (f32(1) - t)
 
 
-@njit(cache=True, fastmath=True, error_model="numpy")
+@inline
 def correct(us: Floats, vs: Floats, ws: Floats, outline: Floats) -> None:
     """Replace points, on the panel's own axes, by the exact velocity there less the point source's.
 
@@ -105,7 +104,7 @@ def correct(us: Floats, vs: Floats, ws: Floats, outline: Floats) -> None:
         l0, l1 = _edge(a, b, d0, height2), _edge(b, c, d1, height2)
         l2, l3 = _edge(c, d, d2, height2), _edge(d, a, d3, height2)
         first, second = _triangle(a, b, c, height2), _triangle(a, c, d, height2)
-        half_angle = _arctan2(
+        half_angle = arctan2(
             height * (first_area * second + second_area * first),
             first * second - height2 * first_area * second_area,
         )

@@ -18,4 +18,4 @@ def _mark_function(_: Any) -> tuple[Any, Callable[..., Any]]:
 
 
 use_wide_vectors: Callable[..., None] = intrinsic(_mark_function)
-"""Call it inside the parallel loop, whose body becomes a function of its own. Other processors ignore it."""
+"""Call it anywhere in the kernel. Other processors ignore it."""

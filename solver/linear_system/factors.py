@@ -1,16 +1,23 @@
 """Single-precision LU factors of a panel system, which serve as the preconditioner for it and its neighbours."""
 
+from collections.abc import Callable
 from typing import Protocol
 
 import numpy as np
-from scipy.linalg import lu_factor, lu_solve
-from scipy.linalg.blas import sgemm
+from scipy.linalg.lapack import sgetrf, sgetri, sgetrs
+from scipy.spatial import KDTree
 
-from ...geometry.arrays import Floats
+from ...geometry.arrays import Floats, Integers
 from ..kernels.influence import NONE, Influence
+from ..kernels.threads import in_lanes
 from .equations import Equations
 
-_MOST_DENSE = 1800  # unknowns, above which slabs and their extra steps are quicker than one exact LU
+_MOST_DENSE = 1400  # unknowns, above which slabs and their extra steps are quicker than one exact LU
+_COLUMNS = (
+    7  # of the surface grid in a slab. With 4, which is the reach of its stencil, the iteration diverges
+)
+_DEEP_SLAB = 150  # panels
+_SHALLOW = 1.5  # in lengths of a cell: the hull's panels that are nearer to the surface go with its cells
 
 
 class Factors(Protocol):
@@ -23,72 +30,103 @@ class DenseFactors:
     def __init__(self, matrix: Floats) -> None:
         self.size = len(matrix)
         # LAPACK takes the transpose of a contiguous matrix in place, with no copy.
-        self._lu = lu_factor(matrix.T, overwrite_a=True, check_finite=False)
+        self._lu = sgetrf(matrix.T, overwrite_a=True)[:2]
 
     def solve(self, right: Floats, transposed: bool = False) -> Floats:
-        return lu_solve(self._lu, right.astype(np.float32), trans=int(not transposed), check_finite=False)
+        return sgetrs(*self._lu, right.astype(np.float32), trans=int(not transposed), overwrite_b=True)[0]
 
 
 class SlabFactors:
     """Of the system cut into slabs across the flow, each coupled only to the one ahead and the one behind.
 
     Waves travel from cell to cell, so this keeps them. The weak pull of distant panels is left to the iteration.
+    `chains` are lists of slabs that are not coupled to each other.
     """
 
-    def __init__(self, influence: Influence, equations: Equations) -> None:
+    def __init__(self, influence: Influence, equations: Equations, chains: list[list[Integers]]) -> None:
         self.size = influence.count
-        order = np.argsort(influence.sources.centres[: self.size, 0], kind="stable")
-        self._slabs = np.array_split(order, max(2, round(self.size / _slab_size(self.size))))
-        # All assembly comes first, and all products go through SciPy: the threads of numba and of each copy of
-        # BLAS spin for a while after their work, and would take the cores from whichever came next.
-        above, diagonals, below = zip(
-            *(self._blocks(influence, equations, k) for k in range(len(self._slabs))), strict=True
-        )
-        self._above, self._below = list(above[1:]), below[:-1]
-        self._pivots = [DenseFactors(diagonals[0])]
-        del above
-        for k, diagonal in enumerate(diagonals[1:]):
-            self._above[k] = self._pivots[k].solve(self._above[k])
-            reduced = sgemm(
-                -1, self._above[k], self._below[k].T, 1, diagonal.T, trans_a=True, overwrite_c=True
-            )
-            self._pivots.append(DenseFactors(reduced.T))
+        # An empty slab between two chains cuts the coupling.
+        slabs = [slab for chain in chains for slab in (*chain, NONE)]
+        threes = [each for each in zip([NONE, *slabs], slabs, slabs[1:], strict=False) if len(each[1])]
+        self._slabs = [own for _, own, _ in threes]
+        rows = equations[:4]
 
-    def _blocks(self, influence: Influence, equations: Equations, k: int) -> list[Floats]:
-        """The coefficients of a slab's sources in the equations of the slab ahead, its own, and the one behind."""
-        ahead, own, behind = [NONE, *self._slabs, NONE][k : k + 3]
-        columns = influence.columns(equations[:4], own, np.concatenate([ahead, own, behind]))
-        return [block.copy() for block in np.split(columns, [len(ahead), len(ahead) + len(own)])]
+        def assembled(lane: int, lanes: int) -> list[list[Floats]]:
+            """The coefficients of a slab's sources in the equations of the slab ahead, its own, and the one behind."""
+            return [
+                np.split(
+                    influence.columns(rows, own, np.concatenate([ahead, own, behind]), shared=False),
+                    [len(ahead), len(ahead) + len(own)],
+                )
+                for ahead, own, behind in threes[lane::lanes]
+            ]
+
+        by_lane = in_lanes(assembled)
+        blocks = [by_lane[k % len(by_lane)][k // len(by_lane)] for k in range(len(threes))]
+        del by_lane
+        self._inverses: list[Floats] = []
+        self._above: list[Floats] = []
+        self._below: list[Floats] = []
+        for k in range(len(threes)):
+            above, diagonal, below = blocks[k]
+            blocks[k] = []
+            if len(above):
+                above = self._inverses[-1] @ above
+                diagonal = diagonal - self._below[-1] @ above
+            self._inverses.append(_inverse(diagonal))
+            self._above.append(above)
+            self._below.append(below.copy())
 
     def solve(self, right: Floats, transposed: bool = False) -> Floats:
         parts = [right[slab].astype(np.float32) for slab in self._slabs]
-        for k, pivot in enumerate(self._pivots):
-            if k:
-                parts[k] -= (self._above[k - 1].T if transposed else self._below[k - 1]) @ parts[k - 1]
+        for k, inverse in enumerate(self._inverses):
+            if len(self._above[k]):
+                parts[k] -= (self._above[k].T if transposed else self._below[k - 1]) @ parts[k - 1]
             if not transposed:
-                parts[k] = pivot.solve(parts[k])
+                parts[k] = inverse @ parts[k]
         for k in reversed(range(len(parts))):
-            if k + 1 < len(parts):
-                parts[k] -= (self._below[k].T if transposed else self._above[k]) @ parts[k + 1]
+            if len(self._below[k]):
+                parts[k] -= (self._below[k].T if transposed else self._above[k + 1]) @ parts[k + 1]
             if transposed:
-                parts[k] = self._pivots[k].solve(parts[k], transposed=True)
+                parts[k] = parts[k] @ self._inverses[k]
         solution = np.empty(self.size)
         solution[np.concatenate(self._slabs)] = np.concatenate(parts)
         return solution
 
 
-def factorise(influence: Influence, equations: Equations) -> Factors:
+def factorise(influence: Influence, equations: Equations, thorough: bool = False) -> Factors:
+    """`thorough` factors take the whole hull with the surface, in slabs twice as thick."""
     if influence.count <= _MOST_DENSE:
         return DenseFactors(influence.columns(equations[:4]))
-    return SlabFactors(influence, equations)
+    points, on_surface = influence.points, equations.rise.any(axis=1)
+    with_waves, chains = on_surface.copy(), []
+    if on_surface.any():
+        columns = np.unique(points[on_surface, 0])
+        reach = _SHALLOW * np.diff(columns).min(), np.inf
+        with_waves[~on_surface] = np.isfinite(
+            KDTree(points[on_surface]).query(points[~on_surface], distance_upper_bound=reach[thorough])[0]
+        )
+        edges = [
+            part[0] for part in np.array_split(columns, max(1, len(columns) // (_COLUMNS << thorough)))[1:]
+        ]
+        chains.append(_cut(points, np.flatnonzero(with_waves), lambda x: np.searchsorted(x, edges)))
+    if not with_waves.all():
+        size = _DEEP_SLAB << 2 * thorough
+        chains.append(_cut(points, np.flatnonzero(~with_waves), lambda x: max(1, len(x) // size)))
+    return SlabFactors(influence, equations, chains)
 
 
 def bytes_needed(unknowns: int) -> float:
-    """For the factors, the near field and the iteration's vectors."""
-    columns = unknowns if unknowns <= _MOST_DENSE else 4 * _slab_size(unknowns)
-    return unknowns * (4.0 * columns + 12e3)
+    """For thorough factors, the near field and the iteration's vectors."""
+    return unknowns * (4.0 * min(unknowns, 20 * unknowns**0.5) + 12e3)
 
 
-def _slab_size(unknowns: int) -> float:
-    """Grows so that factorising costs the same number of matrix products at every size."""
-    return 8 * unknowns**0.5
+def _cut(points: Floats, chosen: Integers, sections: Callable[[Floats], Integers | int]) -> list[Integers]:
+    order = chosen[np.argsort(points[chosen, 0], kind="stable")]
+    return np.array_split(order, sections(points[order, 0]))
+
+
+def _inverse(matrix: Floats) -> Floats:
+    """A product with it is quicker than two triangular solves."""
+    lu, pivots, _ = sgetrf(matrix.T)
+    return sgetri(lu, pivots, lwork=64 * len(lu), overwrite_lu=True)[0].T

@@ -6,7 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
-from ...geometry.arrays import Floats, Move
+from ...geometry.arrays import Floats, Integers, Move
 from ...geometry.hull import Hull
 from ...geometry.mesh.clipping import clip, crossings
 from ...geometry.panelling.panels import UNMARKED, Layout, Panels, below_water, panel, plan
@@ -40,11 +40,11 @@ class _Lift:
         return result
 
     def flattened(self, points: Floats) -> Floats:
-        level, rise = (np.interp(points[..., 0], self.x, each) for each in (self.level, self.rise))
-        result = points.copy()
-        result[..., 2] -= level
-        result[..., 2] -= rise * np.clip((self.depth + result[..., 2]) / (self.depth + rise), 0, None)
-        return result
+        level, rise = (np.interp(points[:, 0], self.x, each) for each in (self.level, self.rise))
+        z = points[:, 2] - level
+        return np.column_stack(
+            [points[:, :2], z - rise * np.maximum((self.depth + z) / (self.depth + rise), 0)]
+        )
 
 
 class Paneller:
@@ -52,7 +52,6 @@ class Paneller:
 
     def __init__(self, hull: Hull, lpp: float, resolution: Resolution, layout: Layout | None = None) -> None:
         self._skin = (hull.vertices / lpp)[hull.triangles]
-        self._walled: Floats | None = None
         self.freeboard = np.inf
         wetted = below_water(self._skin)
         self.layout = layout or plan(wetted, resolution.along, resolution.around)
@@ -80,8 +79,8 @@ class Paneller:
 
     def level_on(self, water: WaterLevel, move: Move) -> Floats:
         """(k, 3) points along the hull as it was given, which `move` brings to the water."""
-        skin = self._with_topsides()
-        x = np.linspace(skin[:, :, 0].min(), skin[:, :, 0].max(), _LEVEL_SAMPLES)
+        vertices = self._welded[0]
+        x = np.linspace(vertices[0, 0], vertices[-1, 0], _LEVEL_SAMPLES)
         waterline = np.concatenate([patch[:, -1] for patch in self.at_rest.patches])
         line = np.column_stack([x, np.interp(x, waterline[:, 0], waterline[:, 1]), np.zeros(len(x))])
         for _ in range(3):
@@ -94,7 +93,8 @@ class Paneller:
         lift = _Lift(level[:, 0], level[:, 2], np.zeros(len(level)), 1.0)
         if anchor is not None and like is not None:
             lift = self._from_anchor(level, anchor, like)
-        wetted = below_water(lift.flattened(self._with_topsides()))
+        vertices, triangles = self._welded
+        wetted = below_water(lift.flattened(vertices).take(triangles, axis=0))
         if separating:
             wetted = self._to_separation(wetted)
         marks = like.landmarks if like and anchor is not None else UNMARKED
@@ -119,21 +119,30 @@ class Paneller:
         flat = depth < _FLAT_SECTION * y and y > 0.1 * waterline[:, 1].max()
         return clip(wetted, wetted[:, :, 0] - x) if flat and x < waterline[:, 0].max() - 1e-4 else wetted
 
+    @cached_property
+    def _welded(self) -> tuple[Floats, Integers]:
+        """The vertices of the skin with its topsides, by rising x, and its triangles. Each is then lifted once."""
+        corners = self._with_topsides().reshape(-1, 3)
+        order = np.argsort(corners[:, 0])
+        corners = corners[order]
+        is_new = np.append(True, (corners[1:] != corners[:-1]) @ np.ones(3, bool))
+        places = np.empty(len(order), int)
+        places[order] = np.cumsum(is_new) - 1
+        return corners[is_new], places.reshape(-1, 3)
+
     def _with_topsides(self) -> Floats:
         """The skin up to its lowest deck edge, and upright walls from there, so that no wave runs out of hull."""
-        if self._walled is None:
-            skin = self._skin
-            waterline_x = np.concatenate([patch[:, -1, 0] for patch in self.at_rest.patches])
-            stations = np.linspace(waterline_x[0], waterline_x[-1], 41)[1:-1]
-            fore, aft, tops = skin[:, :, 0].min(axis=1), skin[:, :, 0].max(axis=1), skin[:, :, 2].max(axis=1)
-            self.freeboard = min(tops[(fore <= x) & (aft >= x)].max(initial=0.0) for x in stations)
-            # Well under the deck, whose camber and sheer would otherwise be taken for topsides.
-            heights = skin[:, :, 2] - (0.85 * self.freeboard - 1e-6)
-            start, end = crossings(skin, heights).transpose(1, 0, 2)
-            up = np.array([0.0, 0.0, _TOPSIDES])
-            walls = [
-                np.stack([end, start, start + up], axis=1),
-                np.stack([end, start + up, end + up], axis=1),
-            ]
-            self._walled = np.concatenate([clip(skin, heights), *walls])
-        return self._walled
+        skin = self._skin
+        waterline_x = np.concatenate([patch[:, -1, 0] for patch in self.at_rest.patches])
+        stations = np.linspace(waterline_x[0], waterline_x[-1], 41)[1:-1]
+        fore, aft, tops = skin[:, :, 0].min(axis=1), skin[:, :, 0].max(axis=1), skin[:, :, 2].max(axis=1)
+        self.freeboard = min(tops[(fore <= x) & (aft >= x)].max(initial=0.0) for x in stations)
+        # Well under the deck, whose camber and sheer would otherwise be taken for topsides.
+        heights = skin[:, :, 2] - (0.85 * self.freeboard - 1e-6)
+        start, end = crossings(skin, heights).transpose(1, 0, 2)
+        up = np.array([0.0, 0.0, _TOPSIDES])
+        walls = [
+            np.stack([end, start, start + up], axis=1),
+            np.stack([end, start + up, end + up], axis=1),
+        ]
+        return np.concatenate([clip(skin, heights), *walls])

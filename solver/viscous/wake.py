@@ -12,8 +12,8 @@ from autograd.extend import defvjp_argnums, primitive
 from autograd.tracer import getval
 
 from ...geometry.arrays import Floats
-from ..kernels import far_field
 from ..kernels.images import Images, in_pairs
+from ..kernels.point_sources import PairByPair
 
 # The distance over which a stern's pressure fades, as that of a source does: about half a ship's beam.
 _RECOVERY = 0.06
@@ -84,32 +84,23 @@ def _remaining(distances: Floats) -> Floats:
     return 1 / (1 + distances / _RECOVERY) ** 2
 
 
-def _single(radii: Floats, twins: bool, points: Floats, centres: Floats, fluxes: Floats) -> tuple:
-    """The arguments of the far field's kernels, for sources of unit area."""
-    sources = numpy.vstack([centres.T, numpy.full(len(radii), 1 / (4 * np.pi)), radii**2])
-    arrays = (
-        numpy.ascontiguousarray(each, numpy.float32) for each in (points.T, sources, fluxes / (4 * np.pi))
-    )
-    far_points, far_sources, strengths = arrays
-    return far_points, far_sources, numpy.float32(twins), strengths
+def _balls(radii: Floats, twins: bool, points: Floats, centres: Floats) -> PairByPair:
+    return PairByPair(points.T, numpy.vstack([centres.T, numpy.ones(len(radii)), radii**2]), twins)
 
 
 @primitive
 def _of_balls(radii: Floats, twins: bool, points: Floats, centres: Floats, fluxes: Floats) -> Floats:
-    return far_field.velocities(*_single(radii, twins, points, centres, fluxes))
+    return _balls(radii, twins, points, centres).velocities(fluxes / (4 * np.pi))
 
 
 def _of_balls_vjp(
     wanted: tuple[int, ...], _: Floats, arguments: tuple, __: dict
 ) -> Callable[[Floats], list[Floats]]:
-    points, sources, twin, strengths = _single(*arguments)
+    balls, strengths = _balls(*arguments[:4]), arguments[4] / (4 * np.pi)
 
     def pull(weights: Floats) -> list[Floats]:
-        single = numpy.ascontiguousarray(weights.T, numpy.float32)
-        by_place = far_field.gradients(points, sources, twin, strengths, single)
-        return [
-            (*by_place, far_field.transposed(points, sources, twin, single))[place - 2] for place in wanted
-        ]
+        gradients = (*balls.gradients(strengths, weights), balls.transposed(weights) / (4 * np.pi))
+        return [gradients[place - 2] for place in wanted]
 
     return pull
 

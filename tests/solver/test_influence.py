@@ -3,6 +3,7 @@ import pytest
 from hullwright.geometry.panelling.panels import Panels
 from hullwright.solver.kernels.images import DOUBLE_BODY, PORT_SIDE, Image
 from hullwright.solver.kernels.influence import Influence
+from hullwright.solver.kernels.point_sources import ByTree, PairByPair
 from hullwright.solver.kernels.sources import flatten
 from hullwright.solver.linear_system.equations import normal_flow
 from hullwright.solver.linear_system.factors import SlabFactors
@@ -113,3 +114,32 @@ def test_a_block_of_the_matrix_has_its_stencils_reach_outside_it():
     assert influence.columns(equations[:4], chosen, wanted) == pytest.approx(
         np.transpose(by_products)[wanted], abs=1e-4
     )
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_the_tree_gives_the_sums_over_all_pairs(seed):
+    random = np.random.default_rng(seed)
+    sheet = random.uniform((-2, 0, -0.02), (3, 1.5, 0.02), (4000, 3))
+    places = np.vstack([sheet, 0.1 * half_spheroid(8.0).centres])
+    sources = np.vstack([places.T, np.ones(len(places)), np.full(len(places), 0.02**2)])
+    points = (places[::2] - (0, 0, 0.03)).T * [[1], [-1 if seed == 2 else 1], [1]]
+    strengths, weights = 1 + random.normal(size=len(places)), random.normal(size=points.T.shape)
+    tree, pairs = (kind(points, sources, min(seed, 1)) for kind in (ByTree, PairByPair))
+
+    def error(found, exact):
+        return np.linalg.norm(found - exact) / np.linalg.norm(exact)
+
+    assert 0 < error(tree.velocities(strengths), pairs.velocities(strengths)) < 3e-5
+    assert error(*(np.vstack(sums.gradients(strengths, weights)) for sums in (tree, pairs))) < 1e-3
+    parts = tree.velocities(strengths) * weights
+    assert tree.transposed(weights) @ strengths == pytest.approx(parts.sum(), abs=1e-6 * abs(parts).sum())
+
+
+def test_slabs_have_a_true_transpose():
+    sources, random = half_spheroid(5.0, 30, 8), np.random.default_rng(0)
+    slabs = np.array_split(np.arange(240), 7)
+    factors = SlabFactors(
+        Influence(sources, sources.centres), normal_flow(sources.normals), [slabs[:4], slabs[4:]]
+    )
+    left, right = random.normal(size=(2, 240))
+    assert left @ factors.solve(right) == pytest.approx(factors.solve(left, True) @ right, rel=1e-4)
