@@ -5,36 +5,32 @@ import resource
 import time
 from collections.abc import Callable
 from concurrent.futures import ProcessPoolExecutor
+from functools import partial
 from multiprocessing import get_context
 
 import hullwright
 import numba
 import numpy as np
+from hullwright.app.study.freedom import SHAPE_CHANGES
 from hullwright.geometry.hull import Hull
 from hullwright.geometry.panelling.panels import panel_hull
-from hullwright.geometry.shape_changes.normal_shifts import NormalShiftsSettings
 from hullwright.solver.condition import Condition
+from hullwright.solver.flow import Flow
 from hullwright.solver.free_surface.resolution import Resolution
 from hullwright.solver.kernels.influence import Influence
 from hullwright.solver.kernels.sources import flatten
 from hullwright.solver.linear_system.equations import normal_flow
+from hullwright.solver.methods import Solver
 from hullwright.solver.rankine.flow_solver import FlowSolver
+from hullwright.solver.rankine.panelled_hull import PanelledHull
 from hullwright.solver.rankine.wetted_hull import WettedHull
-from scipy.linalg import lu_factor
 from tank.runs import KCS, ROOT
+from timing import lu_seconds, seconds
 
 FN = 0.316
 SMALL = Resolution(90, 22, 30, 52, 1.085)  # about 5,000 unknowns on the Series 60
-LARGE = Resolution(280, 70, 95, 166, 1.026)  # and 50,000
-
-
-def seconds(work: Callable[[], object], repeats: int = 5) -> float:
-    def once() -> float:
-        start = time.perf_counter()
-        work()
-        return time.perf_counter() - start
-
-    return min(once() for _ in range(repeats))
+LARGE = Resolution(410, 100, 139, 241, 1.018)  # and 100,000
+NONLINEAR = {"method": "nonlinear", "attitude": "free"}
 
 
 def series_60() -> Hull:
@@ -86,66 +82,80 @@ def kernel() -> str:
     )
 
 
-def linear() -> str:
-    hull, condition = series_60(), Condition(FN, boundary_layer=False, wave_estimate="pressure")
-    solver = FlowSolver(hull, condition, SMALL)
-    unknowns = solver.solve().unknowns
-    whole = seconds(lambda: FlowSolver(hull, condition, SMALL).solve())
-    memory = peak_gigabytes()
-
-    change = NormalShiftsSettings(columns=56, rows=20).build(hull)
-    along = np.array([variable.position[0] for variable in change.variables]) / hull.lpp
-    values = 0.02 * hull.vertices[:, 1].max() * np.sin(4 * np.pi * along)
-    further = seconds(lambda: solver.solve(change.move(values)))
-    gradient = seconds(lambda: change.pullback(values, *solver.sensitivity("wave")))
-
-    matrix = np.random.default_rng(0).random((unknowns, unknowns))
-    lu = seconds(lambda: lu_factor(matrix, check_finite=False), 3)
-    return (
-        f"whole linear solve, {unknowns:,} unknowns: {whole:.3f} s in {memory:.2f} GB, float64 LU {lu:.2f} s: "
-        f"{whole / lu:.2f}\n"
-        f"a further design: {further:.3f} s: {further / whole:.2f} of a whole solve, "
-        f"{further / lu:.2f} of the LU\n"
-        f"a gradient for {len(values):,} variables: {gradient:.3f} s: {gradient / whole:.2f}"
-    )
-
-
-def nonlinear() -> str:
-    hull = KCS.hull()
-
-    def timed(**options: object) -> float:
-        return seconds(lambda: hullwright.resistance(hull, fn=0.26, **options), 6)
-
-    lines = []
-    for name, options in (
-        ("linear", {}),
-        ("nonlinear and free", {"method": "nonlinear", "attitude": "free"}),
-    ):
-        inviscid, viscous = (timed(**options, boundary_layer=each) for each in (False, True))
+def whole_solve() -> str:
+    hull, lu = KCS.hull(), lu_seconds()
+    lines = [f"LU of 3,800 unknowns: {lu:.2f} s"]
+    for name, options in (("linear", {}), ("nonlinear and free", NONLINEAR)):
+        viscous, inviscid = (
+            seconds(partial(hullwright.resistance, hull, fn=0.26, **options, boundary_layer=each))
+            for each in (True, False)
+        )
         lines.append(
-            f"KCS at Fn 0.26, {name}: {inviscid:.2f} s, and {viscous:.2f} s with its boundary layer: "
-            f"{viscous / inviscid:.2f} times; {peak_gigabytes():.2f} GB"
+            f"KCS at Fn 0.26, medium, {name}: {viscous:.2f} s, {viscous / lu:.2f} LU, in {peak_gigabytes():.2f} GB; "
+            f"without its boundary layer {inviscid:.2f} s"
         )
     return "\n".join(lines)
 
 
+def designs() -> str:
+    """A design has a fifth of the default net's range, and is timed from its variables to its resistance."""
+    hull, lu = KCS.hull(), lu_seconds()
+    change = SHAPE_CHANGES[0].build(hull)
+    reaches = np.array([each.upper for each in change.variables])
+    values = 0.2 * reaches * np.random.default_rng(0).uniform(-1, 1, len(reaches))
+
+    def timed(condition: Condition) -> str:
+        whole, flows = Solver(hull, condition), FlowSolver(hull, condition)
+        result = seconds(lambda: whole.solve(change.move(values)))
+        flow = seconds(lambda: flows.solve(change.move(values)))
+        gradient = seconds(
+            lambda: change.pullback(
+                values, *flows.gradient(lambda each: each.wave_drag_area + each.viscous_drag_area)
+            )
+        )
+        return (
+            f"KCS design, {condition.quality}, {condition.method}: {result:.3f} s, {result / lu:.2f} LU; "
+            f"its gradient {gradient:.3f} s, {gradient / flow:.2f} of its flow"
+        )
+
+    return "\n".join(
+        timed(Condition(0.26, *method, quality))
+        for quality in ("coarse", "medium")
+        for method in (("linear", "fixed"), ("nonlinear", "free"))
+    )
+
+
+def sweep() -> str:
+    hull, speeds = KCS.hull(), np.linspace(0.22, 0.31, 10).tolist()
+
+    def timed(name: str, **options: object) -> str:
+        apart = seconds(lambda: [hullwright.resistance(hull, fn=fn, **options) for fn in speeds], 2)
+        together = seconds(lambda: hullwright.sweep(hull, fn=speeds, **options), 2)
+        return f"KCS at ten speeds, {name}: {together:.1f} s, {together / apart:.2f} of ten separate solves"
+
+    return "\n".join([timed("linear"), timed("nonlinear and free", **NONLINEAR)])
+
+
 def growth() -> str:
     hull, condition = series_60(), Condition(FN, boundary_layer=False, wave_estimate="pressure")
-    small = FlowSolver(hull, condition, SMALL).solve()
-    short = seconds(lambda: FlowSolver(hull, condition, SMALL).solve())
+
+    def solved(resolution: Resolution) -> Flow:
+        return FlowSolver(hull, condition, PanelledHull(hull, resolution)).solve()
+
+    small, short = solved(SMALL), seconds(lambda: solved(SMALL))
     start = time.perf_counter()
-    large = FlowSolver(hull, condition, LARGE).solve()
+    large = solved(LARGE)
     long = time.perf_counter() - start
     power = np.log(long / short) / np.log(large.unknowns / small.unknowns)
     return (
-        f"{large.unknowns:,} unknowns: {long:.1f} s in {peak_gigabytes():.1f} GB, converged: "
-        f"{large.converged}, Cw {large.wave_drag_area / small.wave_drag_area - 1:+.1%}; "
+        f"{small.unknowns:,} unknowns: {short:.2f} s; {large.unknowns:,}: {long:.1f} s in {peak_gigabytes():.1f} GB, "
+        f"converged: {large.converged}, Cw {large.wave_drag_area / small.wave_drag_area - 1:+.1%}; "
         f"time grows as N^{power:.2f}"
     )
 
 
 def main() -> None:
-    parts = {part.__name__: part for part in (kernel, linear, nonlinear, growth)}
+    parts = {part.__name__: part for part in (kernel, whole_solve, designs, sweep, growth)}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--only", choices=parts)
     only = parser.parse_args().only

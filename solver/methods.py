@@ -3,37 +3,68 @@
 import time
 from collections.abc import Callable
 from dataclasses import replace
+from typing import TYPE_CHECKING
 
 from ..geometry.arrays import Move
 from ..geometry.hull import Hull
 from ..geometry.hydrostatics import Hydrostatics, hydrostatics
 from .components import result_from_flow, result_from_holtrop, result_from_spectrum
-from .condition import Condition
+from .condition import Condition, Quality
+from .free_surface.resolution import RESOLUTIONS
 from .result import Result
+
+if TYPE_CHECKING:
+    from .rankine.panelled_hull import PanelledHull
 
 Design = Move | Hull | None
 Solve = Callable[[Design, Hydrostatics], Result]
 
 
-def _rankine(hull: Hull, condition: Condition) -> Solve:
+class HullWork:
+    """One hull, to be solved in any conditions. It keeps the work that they share, which changes no result."""
+
+    def __init__(self, hull: Hull) -> None:
+        self.hull = hull
+        self._at_rest: dict[float, Hydrostatics] = {}
+        self._panelled: dict[Quality, PanelledHull] = {}
+
+    def at_rest(self, density: float) -> Hydrostatics:
+        if density not in self._at_rest:
+            self._at_rest[density] = hydrostatics(self.hull, density)
+        return self._at_rest[density]
+
+    def panelled(self, quality: Quality) -> "PanelledHull":
+        from .rankine.panelled_hull import PanelledHull
+
+        if quality not in self._panelled:
+            self._panelled[quality] = PanelledHull(self.hull, RESOLUTIONS[quality])
+        return self._panelled[quality]
+
+    def resistance(self, condition: Condition) -> Result:
+        start = time.perf_counter()
+        result = METHODS[condition.method](self, condition)(None, self.at_rest(condition.water.density))
+        return replace(result, seconds=time.perf_counter() - start)
+
+
+def _rankine(work: HullWork, condition: Condition) -> Solve:
     from .rankine.flow_solver import FlowSolver
 
-    solver = FlowSolver(hull, condition)
+    solver = FlowSolver(work.hull, condition, work.panelled(condition.quality))
     return lambda design, at_rest: result_from_flow(solver.solve(design), at_rest, condition)
 
 
-def _michell(hull: Hull, condition: Condition) -> Solve:
+def _michell(work: HullWork, condition: Condition) -> Solve:
     from .estimates.michell import Michell
 
-    michell = Michell(hull, condition.fn)
+    michell = Michell(work.hull, condition.fn)
     return lambda design, at_rest: result_from_spectrum(michell.spectrum(design), at_rest, condition)
 
 
-def _holtrop(hull: Hull, condition: Condition) -> Solve:
+def _holtrop(work: HullWork, condition: Condition) -> Solve:
     return lambda design, at_rest: result_from_holtrop(at_rest, condition)
 
 
-METHODS: dict[str, Callable[[Hull, Condition], Solve]] = {
+METHODS: dict[str, Callable[[HullWork, Condition], Solve]] = {
     "linear": _rankine,
     "nonlinear": _rankine,
     "michell": _michell,
@@ -47,7 +78,7 @@ class Solver:
     def __init__(self, hull: Hull, condition: Condition) -> None:
         self._hull = hull
         self._density = condition.water.density
-        self._solve = METHODS[condition.method](hull, condition)
+        self._solve = METHODS[condition.method](HullWork(hull), condition)
 
     def solve(self, design: Design = None, at_rest: Hydrostatics | None = None) -> Result:
         """The parent, or a design. Pass the design's hydrostatics if they are known, to save measuring it."""
@@ -58,6 +89,4 @@ class Solver:
 
 
 def resistance(hull: Hull, condition: Condition) -> Result:
-    start = time.perf_counter()
-    result = Solver(hull, condition).solve()
-    return replace(result, seconds=time.perf_counter() - start)
+    return HullWork(hull).resistance(condition)

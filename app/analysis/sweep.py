@@ -10,7 +10,7 @@ from ...geometry.hull import Hull
 from ...messages import Message, Setting, Wording, joined, prefixed, worded
 from ...solver.condition import Condition, Quality
 from ...solver.grid_study import grid_uncertainty
-from ...solver.methods import resistance
+from ...solver.methods import HullWork
 from ...solver.result import Result
 from ...solver.ship_scaling import Ship, extrapolate
 
@@ -117,7 +117,7 @@ def run_sweep(
             )
         )
     solved: dict[int, tuple[Result, ...]] = {}
-    failures = []
+    failures, work = [], HullWork(hull)
     # The slowest speed and the finest grid need the most memory, so a run that cannot finish stops at once.
     for done, (index, condition) in enumerate(sorted(enumerate(conditions), key=lambda each: each[1].fn)):
         results: list[Result] = []
@@ -125,7 +125,7 @@ def run_sweep(
             for quality in reversed(get_args(Quality)) if grid_study else [condition.quality]:
                 on_grid = replace(condition, quality=quality)
                 progress(done, len(conditions), on_grid)
-                results.insert(0, resistance(hull, on_grid))
+                results.insert(0, work.resistance(on_grid))
             solved[index] = tuple(results)
         except NoSolutionError as error:
             failures.append(at_speeds([condition.fn], error.message, digits=4))

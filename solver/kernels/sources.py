@@ -3,6 +3,8 @@
 from typing import NamedTuple
 
 import autograd.numpy as np
+import numpy
+from autograd.extend import defvjp, primitive
 
 from ...geometry.arrays import Floats
 
@@ -22,10 +24,11 @@ class Sources(NamedTuple):
 
 def flatten(quads: Floats) -> Sources:
     """Project (n, 4, 3) corners on their mean planes, as Hess and Smith do. Two corners may coincide."""
-    doubled = cross(quads[:, 2] - quads[:, 0], quads[:, 3] - quads[:, 1])
+    first, second, third, fourth = quads[:, 0], quads[:, 1], quads[:, 2], quads[:, 3]
+    doubled = cross(third - first, fourth - second)
     areas = np.sqrt(dot(doubled, doubled) + _TINY) / 2
     normals = doubled / (2 * areas[:, None])
-    middles = (quads[:, 0] + quads[:, 1] + quads[:, 2] + quads[:, 3]) / 4
+    middles = (first + second + third + fourth) / 4
     corners = quads - middles[:, None]
     corners = corners - dot(corners, normals[:, None])[..., None] * normals[:, None]
     edges = corners[:, _NEXT] - corners
@@ -40,12 +43,35 @@ def joined(*groups: Sources) -> Sources:
     return Sources(*(np.concatenate(parts) for parts in zip(*groups, strict=True)))
 
 
+@primitive
 def dot(first: Floats, second: Floats) -> Floats:
     return first[..., 0] * second[..., 0] + first[..., 1] * second[..., 1] + first[..., 2] * second[..., 2]
 
 
+@primitive
 def cross(first: Floats, second: Floats) -> Floats:
     pairs = ((1, 2), (2, 0), (0, 1))
-    return np.stack(
+    return numpy.stack(
         [first[..., a] * second[..., b] - first[..., b] * second[..., a] for a, b in pairs], axis=-1
     )
+
+
+def _summed_to(like: Floats, gradient: Floats) -> Floats:
+    """Over the axes along which `like` was broadcast."""
+    if gradient.shape == like.shape:
+        return gradient
+    shape = (1,) * (gradient.ndim - like.ndim) + like.shape
+    return gradient.sum(tuple(axis for axis, size in enumerate(shape) if size == 1)).reshape(like.shape)
+
+
+# Left to autograd, each would be a dozen steps, and they are most of a gradient's steps.
+defvjp(
+    dot,
+    lambda _, first, second: lambda weights: _summed_to(first, numpy.expand_dims(weights, -1) * second),
+    lambda _, first, second: lambda weights: _summed_to(second, numpy.expand_dims(weights, -1) * first),
+)
+defvjp(
+    cross,
+    lambda _, first, second: lambda weights: _summed_to(first, cross(second, weights)),
+    lambda _, first, second: lambda weights: _summed_to(second, cross(weights, first)),
+)

@@ -4,6 +4,7 @@ Lengths are on Lpp, speeds on U.
 """
 
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import autograd.numpy as np
 from autograd.tracer import getval, isbox
@@ -84,12 +85,16 @@ class DoubleBodySystem:
     """One hull's panels, to be solved in any surroundings."""
 
     def __init__(self, hull: WettedHull) -> None:
-        self._hull, self._sources, self._behind = hull, hull.sources, None
+        self.hull, self._sources, self._behind = hull, hull.sources, None
         if hull.transom is not None:
             trailing = hull.transom.trailing_quads()
             self._behind = flatten(trailing[flatten(getval(trailing)).areas > 1e-12])
             self._sources = joined(hull.sources, self._behind)
         self._influence: Influence = influence_of(self._sources, self._sources.centres, DOUBLE_BODY)
+
+    @cached_property
+    def inviscid(self) -> DoubleBody:
+        return self.solve(surroundings_of(self.hull), None)
 
     def solve(self, surroundings: Surroundings, start: Start | None) -> DoubleBody:
         sources, equations = self._sources, surroundings.on_hull
@@ -99,26 +104,32 @@ class DoubleBodySystem:
         solved, strengths = solve_system(
             sources, sources.centres, equations, start, TOLERANCE, onset=onset, influence=self._influence
         )
-        return DoubleBody(self._hull, sources, strengths, solved, surroundings)
+        return DoubleBody(self.hull, sources, strengths, solved, surroundings)
 
 
-def solve_double_body(hull: WettedHull, reynolds: float | None, like: DoubleBody | None) -> DoubleBody:
+def solve_double_body(
+    system: DoubleBodySystem, reynolds: float | None, like: DoubleBody | None
+) -> DoubleBody:
     """With a Reynolds number, the flow and its boundary layer are solved in turn until they agree.
 
     They start from `like`. If autograd traces the hull, that must be its own solution.
     """
-    system, start = DoubleBodySystem(hull), like.solved.start if like else None
+    hull, start = system.hull, (like or system.inviscid).solved.start
     if reynolds is None:
-        return system.solve(surroundings_of(hull), start)
+        return system.solve(surroundings_of(hull), start) if like else system.inviscid
 
-    def coupled(displacement: Displacement | None) -> tuple[DoubleBody, Displacement]:
+    def coupled(displacement: Displacement) -> tuple[DoubleBody, Displacement]:
         nonlocal start
         body = system.solve(surroundings_of(hull, displacement, reynolds), start)
         start = body.solved.start
         layer, wanted = layer_on(hull, body.hull_velocities, reynolds)
         return replace(body, displacement=displacement, layer=layer), wanted
 
-    given = like.displacement.on(hull.cells) if like and like.displacement else coupled(None)[1]
+    given = (
+        like.displacement.on(hull.cells)
+        if like and like.displacement
+        else layer_on(hull, system.inviscid.hull_velocities, reynolds)[1]
+    )
     body, wanted = coupled(given)
     relaxation = like.relaxation if like else RELAXATION
     # As many steps as leave the same error as the least number of ordinary ones.

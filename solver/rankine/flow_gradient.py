@@ -14,7 +14,7 @@ from scipy.spatial import KDTree
 from ...geometry.arrays import Floats
 from ..free_surface.surface_plan import SurfacePlan
 from ..tracing import change_of
-from .double_body import DoubleBody, solve_double_body
+from .double_body import DoubleBody, DoubleBodySystem, solve_double_body
 from .iteration import first_iteration
 from .iteration_gradient import Measure, figures_at_rest, running_adjoint
 from .sliding import Sliding
@@ -87,4 +87,4 @@ def _double_body(solution: Solution, points: Floats, sliding: Sliding | None) ->
     hull = solved.hull.at(solved.hull.points + change_of(points))
     if sliding is not None:
         hull = sliding.reaching(hull, lambda x: np.zeros(len(x)))
-    return solve_double_body(hull.levelled(0.0), solution.model.reynolds, solved)
+    return solve_double_body(DoubleBodySystem(hull.levelled(0.0)), solution.model.reynolds, solved)

@@ -11,15 +11,16 @@ from ...geometry.hull import Hull
 from ...geometry.panelling.panels import Panels
 from ..condition import Condition
 from ..flow import Flow
-from ..free_surface.resolution import RESOLUTIONS, Resolution
+from ..free_surface.resolution import RESOLUTIONS
 from ..free_surface.surface_plan import plan_surface
 from ..viscous.boundary_layer import line_over_plate
 from ..wave_cut import ANGLES
 from . import flow_checks, wave_field
 from .convergence import Iterated, converge, relaxed, repanelled
-from .double_body import solve_double_body
+from .double_body import DoubleBodySystem, solve_double_body
 from .flow_gradient import Gradients, fixed_gradients, gathered, running_gradients
 from .iteration import FlowModel, IterationState, first_iteration, iterate
+from .panelled_hull import PanelledHull
 from .readings import Readings
 from .repanelling import Paneller
 from .solution import Solution, balance_of
@@ -36,7 +37,7 @@ class FlowSolver:
     Gradients raise NoSolutionError if their adjoint does not converge.
     """
 
-    def __init__(self, hull: Hull, condition: Condition, resolution: Resolution | None = None) -> None:
+    def __init__(self, hull: Hull, condition: Condition, panelled: PanelledHull | None = None) -> None:
         self._lpp, self._condition, self._fn = hull.lpp, condition, condition.fn
         self._model = FlowModel(
             condition.fn,
@@ -45,9 +46,9 @@ class FlowSolver:
             condition.reynolds(hull.lpp, hull.lpp) if condition.boundary_layer else None,
         )
         self._line_ratio = line_over_plate(self._model.reynolds) if self._model.reynolds else 1.0
-        self._resolution = resolution or RESOLUTIONS[condition.quality]
-        self._paneller = Paneller(hull, hull.lpp, self._resolution)
-        self._at_rest = WettedHull.of(self._paneller.at_rest)
+        self._panelled = panelled or PanelledHull(hull, RESOLUTIONS[condition.quality])
+        self._resolution, self._paneller = self._panelled.resolution, self._panelled.paneller
+        self._at_rest = self._panelled.at_rest
         half_beam = float(self._at_rest.waterline[:, 1].max())
         self._cut_y = wave_field.analysed_cuts(half_beam, self._fn)
         flow_checks.check_cuts(condition.cuts, half_beam, hull.lpp)
@@ -117,8 +118,12 @@ class FlowSolver:
 
     def _solve(self, paneller: Paneller, design: Move, parent: Solution | None) -> Solution:
         model = self._model
-        given, hull = self._floating(paneller, design)
-        double_body = solve_double_body(hull, model.reynolds, parent.double_body if parent else None)
+        if parent is None:
+            given, system = paneller.at_rest, self._panelled.double_body
+        else:
+            given, hull = self._floating(paneller, design)
+            system = DoubleBodySystem(hull)
+        double_body = solve_double_body(system, model.reynolds, parent.double_body if parent else None)
         frozen_spacing = parent is not None and paneller is self._paneller
         anchor = parent.level if parent and frozen_spacing and model.is_smooth_in_shape else None
         if parent is None or not model.iterates:
@@ -132,7 +137,7 @@ class FlowSolver:
             first = iterate(model, panelling, last, relaxed(last))
         if model.iterates:
             iterated = converge(
-                model, paneller, design, balance_of(model, hull), first, frozen_spacing, anchor
+                model, paneller, design, balance_of(model, system.hull), first, frozen_spacing, anchor
             )
         else:
             iterated = Iterated(first, (first.waves.solved.residual,), first.waves.solved.converged)

@@ -31,8 +31,8 @@ from .wetted_hull import WettedHull
 # Of a running state, and the `panel_error` of the hull at rest.
 Measure = Callable[[IterationState, Floats], Floats]
 
-_TOLERANCE, _USABLE = 3e-3, 0.1  # residuals of the response: to stop at, and to refuse
-_MOST_STEPS = 30  # most flows take 3 to 6
+_TOLERANCE, _USABLE = 1e-2, 0.1  # residuals of the response: to stop at, and to refuse
+_MOST_STEPS = 30  # most flows take 2 to 5
 
 
 def running_adjoint(
@@ -74,6 +74,8 @@ def running_adjoint(
     pull, values = make_vjp(iterated)(start)
 
     def feedback(multipliers: Floats) -> tuple[Floats, Floats]:
+        if not multipliers.any():
+            return multipliers, numpy.zeros(len(start))
         back = pull(numpy.append(multipliers / scales, numpy.zeros(len(values) - count)))
         return multipliers - scales * back[:count], back
 
@@ -81,7 +83,7 @@ def running_adjoint(
         total = pull(numpy.append(numpy.zeros(count * responds), numpy.broadcast_to(weights, shape)))
         if responds and total[:count].any():
             _, further, residual, _ = conjugate_residuals(
-                feedback, numpy.array, scales * total[:count], None, _TOLERANCE, _MOST_STEPS
+                feedback, numpy.array, scales * total[:count], numpy.zeros(count), _TOLERANCE, _MOST_STEPS
             )
             if not residual <= _USABLE:
                 raise NoSolutionError(

@@ -61,14 +61,13 @@ class Wake:
         near &= getval(x) > getval(np.min(self.origins[:, 0]) - _WIDEST * first_radius)
         aft, aside = x[near, None] - self.origins[:, 0], y[near, None]
         behind = np.maximum(aft, 0)
-        squared_radii = first_radius**2 * (
-            1 + 6 * _EDDY_VISCOSITY * _FIRST_DEFICIT * behind / first_radius
-        ) ** (2 / 3)
+        growth = 1 + 6 * _EDDY_VISCOSITY * _FIRST_DEFICIT / first_radius * behind
+        squared_radii = first_radius**2 * np.exp(2 / 3 * np.log(growth))
         fluxes = self.far_momentum + (self.displacement - self.far_momentum) * _remaining(behind)
         depths = np.minimum(self.origins[:, 2], 0)
         # Four strands: this one, its twin to port, and their images, since no deficit crosses the surface.
         bells = sum(
-            2 * np.exp(-((aside + side * self.origins[:, 1]) ** 2 + depths**2) / squared_radii)
+            2 * np.exp(-(np.square(aside + side * self.origins[:, 1]) + depths**2) / squared_radii)
             for side in (-1, 1)
         )
         begun = (1 + np.tanh(np.clip(aft / first_radius, -20, 20))) / 2
@@ -81,7 +80,7 @@ class Wake:
 
 
 def _remaining(distances: Floats) -> Floats:
-    return 1 / (1 + distances / _RECOVERY) ** 2
+    return 1 / np.square(1 + distances / _RECOVERY)
 
 
 def _balls(radii: Floats, twins: bool, points: Floats, centres: Floats) -> PairByPair:

@@ -142,7 +142,7 @@ def test_a_grid_study_brackets_its_grids(wigley, monkeypatch):
 
 
 def test_speeds_without_a_solution_give_status_3_and_keep_the_rest(wigley, monkeypatch):
-    def resistance(hull, condition, solve=sweep.resistance):
+    def resistance(hull, condition, solve=sweep.HullWork.resistance):
         if condition.fn == 0.3:
             raise NoSolutionError("The waves break.")
         result = solve(hull, condition)
@@ -152,7 +152,7 @@ def test_speeds_without_a_solution_give_status_3_and_keep_the_rest(wigley, monke
             else result
         )
 
-    monkeypatch.setattr(sweep, "resistance", resistance)
+    monkeypatch.setattr(sweep.HullWork, "resistance", resistance)
     done = run("resistance", wigley, "--method", "holtrop", "--fn", "0.2,0.3,0.4", "--json")
     assert done.exit_code == 3
     assert "Fn 0.3: The waves break. The flow did not converge at Fn 0.4" in done.stderr
