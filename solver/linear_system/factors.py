@@ -13,9 +13,9 @@ from ..kernels.threads import in_lanes
 from .equations import Equations
 
 _MOST_DENSE = 1400  # unknowns, above which slabs and their extra steps are quicker than one exact LU
-_COLUMNS = (
-    7  # of the surface grid in a slab. With 4, which is the reach of its stencil, the iteration diverges
-)
+# A slab's least length, in columns of the surface grid and in widths of its widest strip. The pull of a panel
+# reaches about as far as it is wide. In slabs of half this length a false wave grows from each to the next.
+_COLUMNS, _STRIP_WIDTHS = 7, 1.8
 _DEEP_SLAB = 150  # panels
 _SHALLOW = 1.5  # in lengths of a cell: the hull's panels that are nearer to the surface go with its cells
 
@@ -95,23 +95,23 @@ class SlabFactors:
 
 
 def factorise(influence: Influence, equations: Equations, thorough: bool = False) -> Factors:
-    """`thorough` factors take the whole hull with the surface, in slabs twice as thick."""
+    """`thorough` factors have slabs twice as long, and take more of the hull with the surface."""
     if influence.count <= _MOST_DENSE:
         return DenseFactors(influence.columns(equations[:4]))
-    points, on_surface = influence.points, equations.rise.any(axis=1)
+    points, on_surface, growth = influence.points, equations.rise.any(axis=1), 2 if thorough else 1
     with_waves, chains = on_surface.copy(), []
     if on_surface.any():
         columns = np.unique(points[on_surface, 0])
-        reach = _SHALLOW * np.diff(columns).min(), np.inf
-        with_waves[~on_surface] = np.isfinite(
-            KDTree(points[on_surface]).query(points[~on_surface], distance_upper_bound=reach[thorough])[0]
-        )
-        edges = [
-            part[0] for part in np.array_split(columns, max(1, len(columns) // (_COLUMNS << thorough)))[1:]
-        ]
+        step, widest = np.median(np.diff(columns)), np.diff(points[on_surface, 1]).max()
+        nearest = KDTree(points[on_surface]).query(
+            points[~on_surface], distance_upper_bound=_SHALLOW * growth**2 * step
+        )[0]
+        with_waves[~on_surface] = np.isfinite(nearest)
+        in_slab = growth * max(_COLUMNS, _STRIP_WIDTHS * widest / step)
+        edges = [part[0] for part in np.array_split(columns, max(1, len(columns) // in_slab))[1:]]
         chains.append(_cut(points, np.flatnonzero(with_waves), lambda x: np.searchsorted(x, edges)))
     if not with_waves.all():
-        size = _DEEP_SLAB << 2 * thorough
+        size = _DEEP_SLAB * growth**2
         chains.append(_cut(points, np.flatnonzero(~with_waves), lambda x: max(1, len(x) // size)))
     return SlabFactors(influence, equations, chains)
 

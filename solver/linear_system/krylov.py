@@ -8,6 +8,8 @@ from ...geometry.arrays import Floats
 
 Operator = Callable[[Floats], tuple[Floats, Floats]]
 
+_HOPELESS = 1e4  # times the right-hand side: single precision cannot find its way back from such a residual
+
 
 def conjugate_residuals(
     operator: Operator,
@@ -26,7 +28,7 @@ def conjugate_residuals(
     image, carried = operator(solution)
     residual, goal = right - image, tolerance * np.linalg.norm(right)
     history: list[tuple[Floats, Floats, Floats]] = []
-    while np.linalg.norm(residual) > goal and len(history) < most_steps:
+    while goal < np.linalg.norm(residual) < _HOPELESS * np.linalg.norm(right) and len(history) < most_steps:
         step = precondition(residual).astype(float)
         image, extra = operator(step)
         for old_step, old_image, old_extra in history:

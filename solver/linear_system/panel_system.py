@@ -18,7 +18,7 @@ from .krylov import conjugate_residuals
 
 STREAM = np.array([1.0, 0.0, 0.0])
 TOLERANCE = 2e-5  # of a solve: just above the rounding of the single-precision sums
-_STEPS_ON_OLD_FACTORS = 24  # about what new factors cost
+_STEPS_ON_OLD_FACTORS = 12  # about what new factors and their own steps cost
 _USEFUL_RESIDUAL = 0.01  # under which new factors go on from where the old ones came to
 _MOST_STEPS = 150  # a sound system takes under 40
 _ADJOINT_TOLERANCE = 1e-3  # the largest residual of an adjoint that still gives a gradient to about 1 %
@@ -75,9 +75,10 @@ def solve_system(
         if not residual <= tolerance:
             factors = factorise(influence, plain, thorough)
             guess = strengths if residual < _USEFUL_RESIDUAL and not thorough else None
-            strengths, induced, residual, steps = conjugate_residuals(
-                forward, factors.solve, right, guess, tolerance, most_steps
-            )
+            with np.errstate(over="ignore", invalid="ignore"):
+                strengths, induced, residual, steps = conjugate_residuals(
+                    forward, factors.solve, right, guess, tolerance, most_steps
+                )
     solved = Start(factors, strengths)
     if not any(map(isbox, (points, onset, *sources, *equations))):
         return Solved(onset + induced, solved, residual, residual <= tolerance, steps), strengths

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 from hullwright import InputError
 from hullwright.solver.condition import Condition, Water
-from hullwright.solver.methods import resistance
+from hullwright.solver.methods import HullWork, resistance
 from hullwright.solver.rankine import convergence, flow_checks
 from hullwright.solver.rankine.flow_solver import FlowSolver
 from meshes import LENGTH, afloat, ship, wigley
@@ -160,3 +160,20 @@ def test_the_total_is_smooth_as_a_flat_overhang_is_lifted(shared):
 
     totals = np.array([total(lift * hull.lpp) for lift in (-3e-4, 3e-4, 9e-4)])
     assert abs(np.diff(totals, 2)) < 1e-3 * totals[0]
+
+
+def test_slabs_that_are_too_thin_are_replaced(monkeypatch):
+    condition = Condition(0.3, boundary_layer=False)
+    sound = FlowSolver(series60(), condition).solve()
+    monkeypatch.setattr("hullwright.solver.linear_system.factors._COLUMNS", 3)
+    monkeypatch.setattr("hullwright.solver.linear_system.factors._STRIP_WIDTHS", 0)
+    flow = FlowSolver(series60(), condition).solve()
+    assert flow.converged
+    assert flow.wave_drag_area == pytest.approx(sound.wave_drag_area, rel=1e-3)
+
+
+def test_the_work_that_speeds_share_changes_no_result():
+    work, conditions = HullWork(series60()), [Condition(fn, quality="coarse") for fn in (0.4, 0.3)]
+    assert [work.resistance(each).rt for each in conditions][-1] == HullWork(series60()).resistance(
+        conditions[-1]
+    ).rt
