@@ -6,21 +6,19 @@ The near field corrects these sums where a panel is too close to be a point.
 A kernel does the share of its work that falls to one `lane`; see `threads.in_lanes`.
 """
 
+from typing import Any
+
 import numpy as np
 from numba import njit
 
 from ...geometry.arrays import Floats, Integers
 from .wide_vectors import use_wide_vectors
 
-kernel = njit(cache=True, fastmath=True, error_model="numpy", nogil=True, no_cfunc_wrapper=True)
-inline = njit(
-    fastmath=True,
-    error_model="numpy",
-    forceinline=True,
-    no_cpython_wrapper=True,
-    no_cfunc_wrapper=True,
-    _nrt=False,
-)
+# Leaving out the wrappers that nothing calls shortens the compilation. Only kernels are called from Python.
+_KERNEL: dict[str, Any] = {"fastmath": True, "error_model": "numpy", "no_cfunc_wrapper": True}
+_INLINE: dict[str, Any] = _KERNEL | {"no_cpython_wrapper": True, "_nrt": False}
+kernel = njit(cache=True, nogil=True, **_KERNEL)
+inline = njit(forceinline=True, **_INLINE)
 
 _ZERO, _ONE, _THREE = np.float32(0), np.float32(1), np.float32(3)
 _BLOCK = 64  # columns: a whole number of vectors, and few enough to stay in the cache

@@ -25,7 +25,7 @@ class PointSources(Protocol):
         """Of the weighted sum of the velocities: (m, 3) for the points, and (n, 3) for the sources' places."""
 
 
-def point_sums(points: Floats, sources: Floats, twin: float) -> PointSources:
+def point_sums(points: Floats, sources: Floats, twin: float | np.float32) -> PointSources:
     is_large = min(points.shape[1], sources.shape[1]) >= _LEAST_FOR_A_TREE
     return ByTree(points, sources, twin) if is_large else PairByPair(points, sources, twin)
 
@@ -33,7 +33,9 @@ def point_sums(points: Floats, sources: Floats, twin: float) -> PointSources:
 class PairByPair:
     """Unless it is `shared` among the cores, the sums run in the thread that asks for them."""
 
-    def __init__(self, points: Floats, sources: Floats, twin: float, shared: bool = True) -> None:
+    def __init__(
+        self, points: Floats, sources: Floats, twin: float | np.float32, shared: bool = True
+    ) -> None:
         self._pairs = (_single(points), _single(sources), np.float32(twin))
         self._points, self._sources = points.shape[1], sources.shape[1]
         self._work = shared * self._points * self._sources
@@ -70,10 +72,10 @@ class PairByPair:
 class ByTree:
     """Each group of points sees distant sources through their proxies. The transpose is exact."""
 
-    def __init__(self, points: Floats, sources: Floats, twin: float) -> None:
+    def __init__(self, points: Floats, sources: Floats, twin: float | np.float32) -> None:
         self._tree, self._count = SourceTree(sources), points.shape[1]
         self._groups: list[tuple[Integers, Integers, PairByPair]] = []
-        waiting = [np.arange(self._count)]
+        waiting: list[Integers] = [np.arange(self._count)]
         while waiting:
             group = waiting.pop()
             if len(group) > _GROUP:

@@ -99,7 +99,7 @@ def factorise(influence: Influence, equations: Equations, thorough: bool = False
     if influence.count <= _MOST_DENSE:
         return DenseFactors(influence.columns(equations[:4]))
     points, on_surface, growth = influence.points, equations.rise.any(axis=1), 2 if thorough else 1
-    with_waves, chains = on_surface.copy(), []
+    with_waves, chains = np.array(on_surface), []
     if on_surface.any():
         columns = np.unique(points[on_surface, 0])
         step, widest = np.median(np.diff(columns)), np.diff(points[on_surface, 1]).max()
