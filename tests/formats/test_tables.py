@@ -8,7 +8,11 @@ import pytest
 from format_hulls import BEAM, DRAFT, LENGTH, VOLUME, half_breadth, volume
 from hullwright.errors import InputError
 from hullwright.formats import load_hull, read_wave_cuts, write_csv
+from hullwright.formats.common.format import ReadOptions
+from hullwright.formats.common.source import Source
 from hullwright.formats.common.spreadsheet import write_workbook
+from hullwright.formats.offsets.table.reading import read_table
+from hullwright.formats.registry import format_of_content
 from hullwright.geometry.detection.model import Placement
 from hullwright.geometry.hydrostatics import hydrostatics
 
@@ -84,7 +88,19 @@ LAYOUTS = {
 
 
 @pytest.mark.parametrize("layout", LAYOUTS)
-def test_every_layout_gives_the_exact_hull(tmp_path, layout):
+def test_every_layout_gives_the_typed_offsets(tmp_path, layout):
+    content, placement = LAYOUTS[layout]
+    (tmp_path / "a.txt").write_text(content, encoding="cp1252")
+    source = Source(tmp_path / "a.txt")
+    table = read_table(source, ReadOptions(placement))
+    x, y, z = (np.concatenate(table.sections) * (table.unit or 1.0)).round(6).T
+    from_bow = LENGTH - x if (placement.bow or table.stated.bow) == "+x" else x
+    assert np.column_stack([from_bow, y, z])[np.lexsort((z, from_bow))] == pytest.approx(np.array(LONG), abs=1e-3)
+    assert format_of_content(source).name == "table"
+
+
+@pytest.mark.parametrize("layout", ["stations down", "feet", "0 to 10 from aft", "long rows, no heading, port side"])
+def test_a_table_is_lofted_to_the_exact_hull(tmp_path, layout):
     content, placement = LAYOUTS[layout]
     (tmp_path / "a.txt").write_text(content, encoding="cp1252")
     floating = hydrostatics(load_hull(tmp_path / "a.txt", placement))

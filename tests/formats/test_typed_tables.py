@@ -114,6 +114,12 @@ def test_stations_may_count_both_ways_and_waterlines_downward(read):
     assert off_centre(table.points + np.array([20, 0, 3]), table.unit) == pytest.approx(off_centre(COASTER))
 
 
+def test_fractions_and_signs_are_told_from_their_company(tmp_path):
+    (tmp_path / "a.csv").write_text(coaster("Offsets in m, waterlines in m\nx,WL-2,WL-1,WL0,WL+1", factor=0.25))
+    table = read_table(Source(tmp_path / "a.csv"), ReadOptions(beam=8))
+    assert off_centre(table.points + np.array([0, 0, 2])) == pytest.approx(off_centre(COASTER))
+
+
 def test_a_boat_that_is_built_upside_down_is_turned_over(read):
     table = read("x (m),Keel height,Sheer height,Sheer HB\n0,0.5,0.1,0.1\n2,0.7,0.2,0.7\n4,0.6,0.2,0.5\n")
     assert table.sections[1][:, 1:] == pytest.approx(np.array([(0, -0.7), (0.7, -0.2)]))

@@ -208,6 +208,11 @@ def _align(block: Block, ledger: Ledger) -> None:
     extents = [(min(start for start, _ in column), max(end for _, end in column)) for column in spans]
     is_aligned = all(left[1] <= right[0] for left, right in pairwise(extents))
     for row in block.heads:
+        if any(re.search(r"\d", cell.text) for cell in row[: max(len(row) - width + 1, 0)][1:]):
+            raise row[0].error(
+                "these headings have more words than the table has columns",
+                "Part them by two blanks or more, or by commas.",
+            )
         for k, cell in enumerate(row if len(row) != width else []):
             cell.column = max(k + width - len(row), 0)
     for row in block.body:

@@ -109,6 +109,11 @@ class _Block:
         found = (_POINT.fullmatch(entry.text) for entry in self.grid.lines)
         return len({each[1].lower() for each in found if each}) == 2
 
+    @cached_property
+    def has_undashed_waterlines(self) -> bool:
+        """Beside `WL0` or `WL+1`, the dash of `WL-1` is a minus."""
+        return any(re.match(r"(?i)wl\+?\d", entry.text) for entry in self.grid.lines)
+
     def quantity_of(self, entry: Entry) -> str | None:
         return (
             words.quantity_in(entry.text) or words.quantity_in(entry.group) or words.quantity_in(self.caption)
@@ -234,6 +239,8 @@ def _line(entry: Entry, block: _Block, seams: set[str], context: Context) -> Lin
             "these offsets have no label", "Name their station or waterline, or remove them."
         )
     own, label = _own(entry), entry.read(context.notation, _MEASURES)
+    if label.number and re.search(r"[^\W\d]-\d", own) and block.has_undashed_waterlines:
+        label = Label(-label.number, label.length)
     if label.length is None and not words.DESIGN_WATERLINE.search(entry.text):
         label = Label(label.number, context.notes.place_of(entry.text))
     line = Line(

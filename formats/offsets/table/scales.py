@@ -216,7 +216,9 @@ def _of_beam(breadths: Axis, length: float, context: Context) -> _Fraction | Non
         return None
     unit = breadths.unit or (words.unit_in(breadths.text) if widest < 0.99 or not beam else None)
     is_implied = abs(2 * widest / beam - 1) > 0.03 if beam else widest == 1 and not 0 < length < 30
-    if is_said or (is_implied and not unit):
+    # The unit of a title does not hold for offsets that end at exactly 1, if they do not fit the given beam.
+    is_misfit = beam and unit and widest == 1 and not breadths.is_firm and abs(2 * unit / beam - 1) > 0.03
+    if is_said or is_misfit or (is_implied and not unit):
         is_of_half = widest > 0.6
         return _Fraction(f"fractions of the {'half ' * is_of_half}beam", "beam", 0.5 if is_of_half else 1.0)
     return None
