@@ -95,11 +95,15 @@ def test_every_layout_gives_the_typed_offsets(tmp_path, layout):
     table = read_table(source, ReadOptions(placement))
     x, y, z = (np.concatenate(table.sections) * (table.unit or 1.0)).round(6).T
     from_bow = LENGTH - x if (placement.bow or table.stated.bow) == "+x" else x
-    assert np.column_stack([from_bow, y, z])[np.lexsort((z, from_bow))] == pytest.approx(np.array(LONG), abs=1e-3)
+    assert np.column_stack([from_bow, y, z])[np.lexsort((z, from_bow))] == pytest.approx(
+        np.array(LONG), abs=1e-3
+    )
     assert format_of_content(source).name == "table"
 
 
-@pytest.mark.parametrize("layout", ["stations down", "feet", "0 to 10 from aft", "long rows, no heading, port side"])
+@pytest.mark.parametrize(
+    "layout", ["stations down", "feet", "0 to 10 from aft", "long rows, no heading, port side"]
+)
 def test_a_table_is_lofted_to_the_exact_hull(tmp_path, layout):
     content, placement = LAYOUTS[layout]
     (tmp_path / "a.txt").write_text(content, encoding="cp1252")

@@ -115,7 +115,9 @@ def test_stations_may_count_both_ways_and_waterlines_downward(read):
 
 
 def test_fractions_and_signs_are_told_from_their_company(tmp_path):
-    (tmp_path / "a.csv").write_text(coaster("Offsets in m, waterlines in m\nx,WL-2,WL-1,WL0,WL+1", factor=0.25))
+    (tmp_path / "a.csv").write_text(
+        coaster("Offsets in m, waterlines in m\nx,WL-2,WL-1,WL0,WL+1", factor=0.25)
+    )
     table = read_table(Source(tmp_path / "a.csv"), ReadOptions(beam=8))
     assert off_centre(table.points + np.array([0, 0, 2])) == pytest.approx(off_centre(COASTER))
 

@@ -11,7 +11,9 @@ from .lengths import DATE, WRITTEN, Length, Notation, plain, why_not_a_length
 
 _NO_HULL = re.compile(r"[-_.xX*/ \u00d7\u00b7\u2026\u2022]*|n\.?/?a\.?|nan|none|null|nil|#n/a", re.IGNORECASE)
 FAILED_FORMULA = re.compile(r"#\S+[!?]|#?n/a|nan|-?inf(inity)?", re.IGNORECASE)
-_NAME_OF_NUMBER = words.any_of(r"w\.?l|waterline|z|section|st|sta|stn|station|fr|frame|ord|butt|buttock|diag|chine")
+_NAME_OF_NUMBER = words.any_of(
+    r"w\.?l|waterline|z|section|st|sta|stn|station|fr|frame|ord|butt|buttock|diag|chine"
+)
 _LARGEST = 1e100  # products of a few such numbers stay finite
 
 

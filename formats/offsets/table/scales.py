@@ -59,7 +59,9 @@ def find_scales(stations: Axis, breadths: Axis, heights: Axis, context: Context)
     fallback = next(filter(None, [notes.unit("all"), units[1], units[2], units[0], notes.passing_unit]), None)
     along = None if units[0] or stated_in(notes.text) else _of_length(stations, context)
     across = _of_beam(breadths, extents[0] * (along is None), context)
-    up = _of_draft(heights, across is not None and not units[2], units[2], context)
+    # Beside fractions of the beam, waterlines are those of the draft, unless the table speaks only of lengths.
+    is_unitless = not units[1] or words.OF_BEAM.search(f"{breadths.text} {notes.text}")
+    up = _of_draft(heights, bool(across and is_unitless and not units[2]), units[2], context)
     fractions = [along, across, up]
     sources = _dimensions(fractions, fallback, context)
     dimensions = [
