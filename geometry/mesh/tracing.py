@@ -84,7 +84,7 @@ def _trace(
 def _meeting(
     corners: Floats, t: int, px: float, py: float, pz: float, dx: float, dy: float, dz: float
 ) -> float:
-    """How far along a line it meets triangle `t`, or -1 (Möller and Trumbore, 1997)."""
+    """How far along a line it meets triangle `t`, or -1."""
     ax, ay, az = corners[t, 0, 0], corners[t, 0, 1], corners[t, 0, 2]
     bx, by, bz = corners[t, 1, 0] - ax, corners[t, 1, 1] - ay, corners[t, 1, 2] - az
     cx, cy, cz = corners[t, 2, 0] - ax, corners[t, 2, 1] - ay, corners[t, 2, 2] - az
