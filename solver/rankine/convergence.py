@@ -26,7 +26,7 @@ _MOST_ITERATIONS = 60  # most flows take 5 to 15, and a slow, very full ship up 
 _SETTLED = 0.08  # residual from which the rows keep their spacing, since spacing them anew makes small jumps
 _LONGEST_STEP = 0.2  # of the head: the linearised surface condition holds no further
 _HIGHEST_HEAD = 0.05  # past this the waves grow no further with the speed
-_INNER_TOLERANCE = 1e-2  # of an iteration's linear solve, against the residual
+_INNER_TOLERANCE = 5e-2  # of an iteration's linear solve, against the residual
 _STRETCHED_DEPTH = 0.01  # a few rows of panels, and more than any rise that is left by then
 _DISPLACEMENT_WEIGHT = 0.1  # a layer's whole displacement moves the surface by about a tenth of the head
 
