@@ -30,7 +30,8 @@ SHAPE_CHANGES: tuple[ShapeSettings, ...] = (
         move_x=(-0.03, 0.03),
     ),
     ExistingBulbSettings(required=False),
-    SternWedgeSettings(required=False),
+    # Only the stern wave wets a higher transom. The solver takes it as dry, and misses the dead water behind a wedge.
+    SternWedgeSettings(required=False, immersed_only=True),
 )
 
 FROZEN: tuple[FrozenSettings, ...] = (

@@ -40,13 +40,14 @@ class SternWedge(LinearChange):
         return not isinstance(freedom, AftOfPost)
 
 
-def _wedge_ends(hull: Hull) -> tuple[float, float] | None:
-    """The x of its start and of the transom's lower edge, if the stern is broad, flat and near the water."""
+def _wedge_ends(hull: Hull, highest: float) -> tuple[float, float] | None:
+    """The x of its start and of the transom's lower edge, if the stern is broad and flat, and that edge is not above
+    `highest` times the draft."""
     lpp, beam, draft = main_dimensions(hull)
     end, _, edge = hull.vertices[(hull.vertices @ (1.0, 0.0, -_MOST_RAKE)).argmax()]
     low, _ = clip(hull.vertices[hull.triangles], 2, edge + _NEAR_WATER * draft)
     section, _ = slices(low, 0, np.array([end - 0.005 * lpp]))
-    if edge > _NEAR_WATER * draft or 2 * section[:, :, 1].max(initial=0.0) < _NARROWEST * beam:
+    if edge > highest * draft or 2 * section[:, :, 1].max(initial=0.0) < _NARROWEST * beam:
         return None
     post = stern_post(hull)
     start = max(end - _LONGEST * lpp, post[1] + _PROPELLER_LENGTH * draft if post else -np.inf)
@@ -59,6 +60,8 @@ class SternWedgeSettings(ShapeSettings):
     kind: Literal["stern_wedge"] = "stern_wedge"
     drop: Range = (-0.001, 0.002)
     """Bounds of the downward shift of the transom's edge, in fractions of Lpp."""
+    immersed_only: bool = False
+    """Whether only a transom that reaches below the still water counts."""
     required: bool = True
     """Whether a hull without a transom is an error. If not, this change has no variable on such a hull."""
 
@@ -67,7 +70,7 @@ class SternWedgeSettings(ShapeSettings):
             raise InputError(
                 f"The wedge's 'drop' must lie within [-{_MOST_DROP}, {_MOST_DROP}]. Correct the study."
             )
-        if ends := _wedge_ends(hull):
+        if ends := _wedge_ends(hull, 0.0 if self.immersed_only else _NEAR_WATER):
             return SternWedge(hull, *ends, self.drop)
         if self.required:
             raise InputError(

@@ -2,6 +2,7 @@ import pickle
 
 import numpy as np
 import pytest
+from hullwright.app.study.freedom import SHAPE_CHANGES
 from hullwright.errors import InputError
 from hullwright.geometry.detection.model import Placement
 from hullwright.geometry.detection.placement import place
@@ -188,6 +189,12 @@ def test_a_wedge_lowers_the_transom_and_nothing_far_ahead_of_it(hull):
     assert hydrostatics(hull.moved(move)).transom_depth == pytest.approx(1 + 0.002 * LENGTH, abs=0.005)
     ahead = hull.vertices[hull.vertices[:, 0] < 0.965 * LENGTH]
     assert move(ahead) == pytest.approx(ahead)
+
+
+def test_the_default_wedge_leaves_a_transom_above_the_still_water_alone(hull):
+    lifted = hull.moved(lambda points: points + np.array([0, 0, 1.05]))
+    assert SternWedgeSettings().build(lifted).variables
+    assert [len(SHAPE_CHANGES[-1].build(each).variables) for each in (hull, lifted)] == [1, 0]
 
 
 def test_changes_add_up(hull):
