@@ -31,7 +31,10 @@ class Integral:
 
 
 class Wetted:
-    """Triangles cut off at the water surface. `points` holds the vertices, then the points of the cut."""
+    """Triangles cut off at the water surface. `points` holds the vertices, then the points of the cut.
+
+    It caches no `Integral`, which refers back to it. Such cycles would pile up between full garbage collections.
+    """
 
     def __init__(self, vertices: Floats, triangles: Integers) -> None:
         self.vertices = vertices
@@ -60,7 +63,7 @@ class Wetted:
         )
         return sparse.csr_array(sparse.vstack([sparse.eye_array(self.vertices.size), cut]))
 
-    @cached_property
+    @property
     def volume(self) -> Integral:
         return self._flux(1, 2.0, (1,))
 
@@ -68,7 +71,7 @@ class Wetted:
     def lcb(self) -> Integral:
         return self._flux(1, 2.0, (0, 1)) / self.volume
 
-    @cached_property
+    @property
     def waterplane_area(self) -> Integral:
         return self._flux(2, -2.0, ())
 
@@ -81,7 +84,7 @@ class Wetted:
         """Height of the transverse metacentre above the water surface."""
         return (self._flux(1, 2.0, (1, 2)) + self._flux(2, -2.0, (1, 1))) / self.volume
 
-    @cached_property
+    @property
     def area(self) -> Integral:
         sizes = np.linalg.norm(self._area_vectors, axis=0)
         return Integral(
