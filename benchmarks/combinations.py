@@ -18,6 +18,7 @@ from hullwright.app.optimization.search import search
 from hullwright.app.study.file import study_from_table
 from hullwright.app.study.setup import design_space, hull_evaluator
 from hullwright.app.study.study import Study
+from hullwright.optimizer.pools import Pool
 
 SAMPLES = Path(__file__).resolve().parent.parent / "samples"
 SERIES_60 = {"file": "series60.step", "waterline": 0, "lpp": 121.92}
@@ -86,9 +87,7 @@ def tried(study: Study, folder: Path, write: bool) -> tuple[bool, str]:
     """Whether the search did its job, and a line about it."""
     holds = not write or all(margin.satisfied for margin in run_study(study, folder).constraints)
     evaluator = hull_evaluator(study, design_space(study))
-    problem = search(
-        study, evaluator, folder, workers=1, scheduler=None, resume=write, tell=lambda _: None
-    ).problem
+    problem = search(study, evaluator, folder, pool=Pool(), resume=write, tell=lambda _: None).problem
     designs = [design for _, design in sorted(problem.designs.items())]
     failures = [design.message for design in designs if design.status == "failed"]
     if problem.best is None:

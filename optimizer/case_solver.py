@@ -14,8 +14,9 @@ from ..solver.components import result_from_flow
 from ..solver.condition import Condition
 from ..solver.methods import Solver
 from ..solver.result import Result
+from .case import Case
 from .constraints.particulars import baseline_depth
-from .objectives import Case, Objective
+from .objectives import Objective
 from .space import Design
 
 if TYPE_CHECKING:

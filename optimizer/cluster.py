@@ -1,27 +1,25 @@
-"""Evaluation on a Dask cluster. The hull travels with the tasks, so the workers need no shared disk."""
+"""Workers on a Dask cluster. The hull travels with the tasks, so they need no shared disk."""
 
 import logging
 import pickle
 import threading
-import traceback
-from collections.abc import Iterator, Sequence
+from collections import deque
+from collections.abc import Generator, Sequence
 from importlib.metadata import PackageNotFoundError, version
-from uuid import uuid4
+from typing import Any
 
-from ..errors import InputError, NoSolutionError
+from ..errors import InputError
 from ..messages import Message
-from .evaluation import Evaluation, Evaluator, Request
-from .pools import killed_its_worker, unpacked
+from .workers import ClusterLostError, Job, Parcel, WorkerDiedError, answer_to
 
 _PATIENCE_SECONDS = 30
-_worker_state: dict[str, Evaluator] = {}
 _one_at_a_time = threading.Lock()
 
 
-class ClusterPool:
-    """Dask gives a dead worker's designs to the others, so none is lost."""
+class Cluster:
+    """Dask gives a dead worker's jobs to the others, so none is lost."""
 
-    def __init__(self, evaluator: Evaluator, address: str) -> None:
+    def __init__(self, address: str) -> None:
         try:
             from distributed import Client
         except ImportError as error:
@@ -30,7 +28,7 @@ class ClusterPool:
                     "{option.scheduler} needs Dask.", "Install it with: pip install 'hullwright[cluster]'"
                 )
             ) from error
-        # Dask logs a lost scheduler with tracebacks, and `evaluate` reports it in one sentence.
+        # Dask logs a lost scheduler with tracebacks, and `run` reports it in one sentence.
         logging.getLogger("distributed.client").setLevel(logging.CRITICAL)
         try:
             self._client = Client(address, timeout=_PATIENCE_SECONDS / 3, set_as_default=False)
@@ -43,37 +41,60 @@ class ClusterPool:
         except InputError:
             self.close()
             raise
-        self._run = uuid4().hex
-        # Scattered data would die with its worker. The result of a task can be made again.
-        self._pickled = self._client.submit(bytes, pickle.dumps(evaluator), key=f"hull-{self._run}")
+        self._sent: dict[str, Any] = {}
 
-    def evaluate(self, requests: Sequence[Request]) -> Iterator[Evaluation]:
-        from distributed import KilledWorker, as_completed
+    def start_ahead(self, count: int) -> None:
+        """They run already."""
 
-        futures = {
-            self._client.submit(_evaluate, self._run, self._pickled, request, pure=False): request
-            for request in requests
-        }
-        for future in as_completed(futures, loop=self._client.loop):
-            try:
-                answer = future.result()
-            except KilledWorker:
-                answer = killed_its_worker(futures[future])
-            except Exception as error:
-                cause = str(error).partition("\n")[0].rstrip(".")
-                raise NoSolutionError(
-                    Message(
-                        "The Dask cluster failed: {cause}.",
-                        "Every design so far is kept: go on with {option.resume}.",
-                        cause=cause,
-                    )
-                ) from error
-            if isinstance(answer, Exception):
-                raise answer
-            yield answer
+    def run(self, parcel: Parcel, jobs: Sequence[Job[Any, Any]]) -> Generator[tuple[int, Any], None, None]:
+        try:
+            yield from self._run(parcel, jobs)
+        except Exception as error:
+            cause = str(error).partition("\n")[0].rstrip(".")
+            raise ClusterLostError(Message("The Dask cluster failed: {cause}.", cause=cause)) from error
 
     def close(self) -> None:
         self._client.close()
+
+    def _run(self, parcel: Parcel, jobs: Sequence[Job[Any, Any]]) -> Generator[tuple[int, Any], None, None]:
+        from distributed import KilledWorker, as_completed
+
+        key = f"hull-{parcel.key}"
+        if parcel.kind not in self._sent or self._sent[parcel.kind].key != key:
+            # Scattered data would die with its worker. The result of a task can be made again.
+            self._sent[parcel.kind] = self._client.submit(bytes, parcel.pickled, key=key)
+        arguments = parcel.kind, parcel.key, self._sent[parcel.kind]
+        queues, running, ended = self._queues(jobs), {}, as_completed(loop=self._client.loop)
+
+        def submit(worker: str | None) -> None:
+            index = queues[worker].popleft()
+            where = {"workers": [worker], "allow_other_workers": True} if worker else {}
+            future = self._client.submit(_answer, *arguments, pickle.dumps(jobs[index]), pure=False, **where)
+            running[future] = index, worker
+            ended.add(future)
+
+        # A worker's own jobs go one by one, since Dask would hand a waiting one to an idle worker.
+        for worker, queue in queues.items():
+            for _ in range(1 if worker else len(queue)):
+                submit(worker)
+        for future in ended:
+            index, worker = running.pop(future)
+            if queues[worker]:
+                submit(worker)
+            try:
+                answer = pickle.loads(future.result())
+            except KilledWorker:
+                answer = WorkerDiedError()
+            yield index, answer
+
+    def _queues(self, jobs: Sequence[Job[Any, Any]]) -> dict[str | None, deque[int]]:
+        """The jobs for each worker's address, and under None those for any worker."""
+        workers = sorted(self._client.nthreads()) if any(job.seat is not None for job in jobs) else []
+        queues: dict[str | None, deque[int]] = {}
+        for index, job in enumerate(jobs):
+            worker = workers[job.seat % len(workers)] if workers and job.seat is not None else None
+            queues.setdefault(worker, deque()).append(index)
+        return queues
 
     def _check_workers(self, address: str) -> None:
         try:
@@ -89,15 +110,7 @@ class ClusterPool:
                 raise InputError(f"The Dask worker {worker} has {has}. Install version {wanted} there.")
 
 
-def _evaluate(run: str, pickled: bytes, request: Request) -> Evaluation | Exception:
-    """An error is returned, not raised, to tell it from a failure of the cluster."""
+def _answer(kind: str, key: str, pickled: bytes, job: bytes) -> bytes:
     # A solver has its own threads and keeps state between designs, so a worker process solves one at a time.
     with _one_at_a_time:
-        try:
-            if run not in _worker_state:
-                _worker_state.clear()
-                _worker_state[run] = unpacked(pickled)
-            return _worker_state[run].evaluate(request)
-        except Exception as error:
-            error.add_note(f"On a Dask worker:\n{traceback.format_exc()}")
-            return error
+        return answer_to(Parcel(kind, key, pickled), job)

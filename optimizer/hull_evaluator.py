@@ -1,8 +1,9 @@
 """One design of a hull, from its variables to its margins and objectives."""
 
 import time
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 from scipy import sparse
@@ -11,13 +12,16 @@ from ..errors import HullwrightError, NoSolutionError
 from ..geometry.arrays import Floats
 from ..geometry.hull import Hull
 from ..solver.result import Result
+from .case import Case
 from .case_solver import CaseSolver
 from .constraints.constraint import Constraint, ConstraintValues, FlowConstraint
 from .evaluation import MARGIN_OF_NO_DESIGN, Evaluation, Order, Request, stacked
-from .objectives import Case, Objective
+from .objectives import Objective
+from .pools import Pool, value_of
 from .space import Design, DesignSpace
 from .user_code.function import FunctionError, UserFunction
 from .user_code.travel import FunctionCheck
+from .workers import Answer, Job, WorkersError
 
 _DIFFERENCE_STEP = 1e-4
 _NOT_CONVERGED = "The flow did not converge. Try the linear method, or another quality."
@@ -49,12 +53,15 @@ class HullEvaluator:
         self.highest_order = Order.SPECTRUM if has_adjoint else Order.VALUE
         self.allowances = np.zeros(len(self.constraints))
         self._solvers: list[CaseSolver] = []
+        self._pool = Pool()
+        self._last_design: Design | None = None
         self._latest: tuple[Design, list[ConstraintValues]] | None = None
         self._row_counts = [len(rows.values) for rows in self._measured(self.start)[1]]
 
     def __getstate__(self) -> dict[str, object]:
         # The check comes first, to name a function that cannot be pickled.
-        return {"_function_check": self._function_check} | vars(self) | {"_solvers": [], "_latest": None}
+        kept_here = {"_solvers": [], "_pool": Pool(), "_last_design": None, "_latest": None}
+        return {"_function_check": self._function_check} | vars(self) | kept_here
 
     @property
     def all_constraints(self) -> tuple[Constraint | FlowConstraint, ...]:
@@ -66,13 +73,36 @@ class HullEvaluator:
         self._solvers = self._solvers or [CaseSolver(self.space.parent, case) for case in self.cases]
         return self._solvers
 
+    def spread_over(self, pool: Pool) -> None:
+        """Solve a design's conditions on the pool's workers, if they are several and worth the journey."""
+        if len(self.cases) > 1 and self.cases[0].condition.solves_flow:
+            self._pool = pool
+
+    def at_conditions(
+        self, values: Floats, works: Mapping[int, Callable[[CaseSolver, Design], Answer]]
+    ) -> list[Answer]:
+        """Each work with the solver of the condition of that number. A condition always has the same worker,
+        which holds its parent's flow and its last design's.
+        """
+        jobs = [Job(partial(_at_condition, index, values, work), index) for index, work in works.items()]
+        if not self._pool.has_workers:
+            return [job.work(self) for job in jobs]
+        # All must end before an error is raised: a worker that is stopped loses its flows.
+        return [value_of(answer) for answer in list(self._pool.in_order(self, jobs))]
+
+    def design(self, values: Floats) -> Design:
+        """The last one is kept, with the geometry that has been worked out for it."""
+        if self._last_design is None or not np.array_equal(self._last_design.values, values):
+            self._last_design = Design(self.space, values.copy())
+        return self._last_design
+
     def evaluate(self, request: Request) -> Evaluation:
         began = time.perf_counter()
         try:
             evaluation = self._evaluate(request)
         except NO_SOLUTION as error:
             # What stops the parent is a fault of the study, which the user must see as it is.
-            if isinstance(error, FunctionError) or np.array_equal(request.values, self.start):
+            if isinstance(error, FunctionError | WorkersError) or np.array_equal(request.values, self.start):
                 raise
             message = (
                 error.message if isinstance(error, HullwrightError) else f"{type(error).__name__}: {error}"
@@ -106,17 +136,23 @@ class HullEvaluator:
         return np.array([constraint.margin(hulls, results, parent) for constraint in self.flow_constraints])
 
     def flow_jacobian(self, values: Floats) -> Floats:
-        design, rows = Design(self.space, values), np.zeros((len(self.flow_constraints), len(values)))
-        for row, constraint in zip(rows, self.flow_constraints, strict=True):
-            solver = self.solvers[constraint.condition]
-            if scalar := constraint.traced_margin(solver.solve(design)):
-                row[:] = solver.gradient_of(design, scalar) / constraint.scale
+        works = {
+            index: partial(_margin_gradients, constraints)
+            for index in range(len(self.cases))
+            if (
+                constraints := {row: c for row, c in enumerate(self.flow_constraints) if c.condition == index}
+            )
+        }
+        rows = np.zeros((len(self.flow_constraints), len(values)))
+        for gradients in self.at_conditions(values, works):
+            for row, gradient in gradients.items():
+                rows[row] = gradient
         return rows
 
     def _measured(self, values: Floats) -> tuple[Design, list[ConstraintValues]]:
         """Algorithms ask for the margins, their derivatives and the flow of one design in turn, so it is kept."""
         if self._latest is None or not np.array_equal(self._latest[0].values, values):
-            design = Design(self.space, values.copy())
+            design = self.design(values)
             self._latest = design, [constraint.margins(design) for constraint in self.constraints]
         return self._latest
 
@@ -174,14 +210,16 @@ class HullEvaluator:
         return self._solved(design, measured, request.order)
 
     def _solved(self, design: Design, measured: Evaluation, order: Order) -> Evaluation:
-        results = [solver.solve(design) for solver in self.solvers]
+        results = self.at_conditions(design.values, dict.fromkeys(range(len(self.cases)), _result))
         objectives = self._objectives(design, results)
         scales = np.array([each.scale for each in self.flow_constraints])
         of_flow = self.flow_margins(design.hull, results) / scales
         margins = np.append(measured.margins, of_flow)
         solved = replace(measured, status="solved", objectives=objectives, margins=margins)
         try:
-            return self._with_derivatives(solved, design, results, order)
+            return self._with_derivatives(solved, order) if order > Order.VALUE else solved
+        except WorkersError:
+            raise
         except NoSolutionError as error:
             return replace(solved, message=error.message)
 
@@ -207,20 +245,46 @@ class HullEvaluator:
                 )
         return objectives
 
-    def _with_derivatives(
-        self, solved: Evaluation, design: Design, results: list[Result], order: Order
-    ) -> Evaluation:
+    def _with_derivatives(self, solved: Evaluation, order: Order) -> Evaluation:
         first = self.objectives[0]
-        parts = [
-            part for part in zip(first.shares(self.cases), self.solvers, results, strict=True) if part[0]
-        ]
-        if order >= Order.GRADIENT:
-            gradients = [share * solver.gradient(design, result, first) for share, solver, result in parts]
-            solved = replace(solved, gradient=np.sum(gradients, axis=0))
-        if order >= Order.SPECTRUM:
-            derivatives = [
-                np.sqrt(share) * solver.wave_jacobian(design, result, first)
-                for share, solver, result in parts
-            ]
-            solved = replace(solved, wave_jacobian=np.vstack(derivatives))
-        return solved
+        works = {
+            index: partial(_derivatives, first, share, order)
+            for index, share in enumerate(first.shares(self.cases))
+            if share
+        }
+        gradients, of_waves = zip(*self.at_conditions(solved.values, works), strict=True)
+        wave_jacobian = np.vstack(of_waves) if order >= Order.SPECTRUM else None
+        return replace(solved, gradient=np.sum(gradients, axis=0), wave_jacobian=wave_jacobian)
+
+
+def _at_condition(
+    index: int, values: Floats, work: Callable[[CaseSolver, Design], Answer], evaluator: HullEvaluator
+) -> Answer:
+    return work(evaluator.solvers[index], evaluator.design(values))
+
+
+def _result(solver: CaseSolver, design: Design) -> Result:
+    return solver.solve(design)
+
+
+def _derivatives(
+    objective: Objective, share: float, order: Order, solver: CaseSolver, design: Design
+) -> tuple[Floats, Floats | None]:
+    """One condition's part of the gradient, and its rows of the wave amplitudes' derivatives."""
+    result = solver.solve(design)
+    gradient = share * solver.gradient(design, result, objective)
+    if order < Order.SPECTRUM:
+        return gradient, None
+    return gradient, np.sqrt(share) * solver.wave_jacobian(design, result, objective)
+
+
+def _margin_gradients(
+    constraints: Mapping[int, FlowConstraint], solver: CaseSolver, design: Design
+) -> dict[int, Floats]:
+    """Scaled, and by the same keys. Those that are zero are left out."""
+    result = solver.solve(design)
+    return {
+        row: solver.gradient_of(design, scalar) / constraint.scale
+        for row, constraint in constraints.items()
+        if (scalar := constraint.traced_margin(result))
+    }

@@ -1,7 +1,6 @@
 """What a study minimises: a resistance, as a weighted mean over speeds and drafts."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
 from typing import Any, Literal, Self
 
 import numpy as np
@@ -11,9 +10,10 @@ from pydantic.json_schema import SkipJsonSchema
 from ..geometry.arrays import Floats
 from ..geometry.hull import Hull
 from ..geometry.settings import Range, Settings
-from ..solver.condition import GRAVITY, Condition
+from ..solver.condition import GRAVITY
 from ..solver.flow import Spectrum
 from ..solver.result import Result
+from .case import Case
 from .user_code.function import UserFunction
 
 Quantity = Literal["total", "wave", "wave_pattern", "total_per_displacement"]
@@ -24,26 +24,6 @@ _TITLES: dict[Quantity, str] = {
     "wave_pattern": "wave pattern resistance",
     "total_per_displacement": "resistance per displacement",
 }
-
-
-@dataclass(frozen=True)
-class Case:
-    """One speed and draft. `condition.fn` is on the parent's `lpp`; the hull floats `deeper` metres lower."""
-
-    name: str
-    condition: Condition
-    lpp: float
-    deeper: float = 0.0
-    weight: float = 1.0
-
-    def floated(self, hull: Hull) -> Hull:
-        shift = np.array([0.0, 0.0, self.deeper])
-        frame = replace(hull.frame, origin=hull.frame.to_file_metres(shift))
-        return replace(hull, vertices=hull.vertices - shift, frame=frame)
-
-    def condition_for(self, hull: Hull) -> Condition:
-        """The same speed, whatever the design's length."""
-        return replace(self.condition, fn=self.condition.fn * float(np.sqrt(self.lpp / hull.lpp)))
 
 
 class Sector(Settings):

@@ -1,136 +1,110 @@
-"""Where a batch of designs is evaluated: in this process, or on the local cores."""
+"""Where jobs run side by side: the designs of a batch, the conditions of a design, or the flows of a sweep."""
 
-import multiprocessing
-import os
 import pickle
-import signal
-import threading
-from collections.abc import Iterator, Sequence
-from concurrent.futures import ProcessPoolExecutor, as_completed
-from concurrent.futures.process import BrokenProcessPool
-from contextlib import suppress
-from functools import cache
-from typing import Protocol
+from collections.abc import Generator, Sequence
+from contextlib import closing
+from typing import Any
+from uuid import uuid4
 
 from ..errors import InputError
-from .evaluation import Evaluation, Evaluator, Request
+from ..messages import Message, Setting
+from .workers import Answer, Job, Parcel, Subject, Workers, WorkersError
 
-_worker_state: dict[str, bytes] = {}
-
-
-class Pool(Protocol):
-    def evaluate(self, requests: Sequence[Request]) -> Iterator[Evaluation]:
-        """Yields each evaluation as it ends, in any order."""
-
-    def close(self) -> None: ...
+MOST_WORKERS = 256
 
 
-class LocalPool:
-    def __init__(self, evaluator: Evaluator) -> None:
-        self._evaluator = evaluator
+class Pool:
+    """Runs jobs on a subject, such as a study's evaluator. Each worker gets a copy once, and keeps it.
 
-    def evaluate(self, requests: Sequence[Request]) -> Iterator[Evaluation]:
-        return map(self._evaluator.evaluate, requests)
+    Without workers, and after Ctrl-C or `close`, jobs run in this process on the subject itself. If the pool
+    `falls_back`, they do so too once the workers have failed, and `failure` says why.
+    """
 
-    def close(self) -> None:
-        """Nothing runs elsewhere."""
-
-
-def killed_its_worker(request: Request) -> Evaluation:
-    return Evaluation(request.values, "failed", message="the worker process died while solving this design")
-
-
-def unpacked(pickled: bytes) -> Evaluator:
-    try:
-        return pickle.loads(pickled)
-    except (AttributeError, ImportError) as error:
-        raise InputError(
-            f"A worker cannot find a function of the study: {error}. Define it at the top level of a module that "
-            "the workers can import, not in a notebook or under `if __name__ == '__main__':`. Or use one worker."
-        ) from error
-
-
-class ProcessPool:
-    """Worker processes, started with the first batch. The cores are shared out among them."""
-
-    def __init__(self, evaluator: Evaluator, workers: int) -> None:
-        self._pickled = pickle.dumps(evaluator)
+    def __init__(self, workers: Workers | None = None) -> None:
         self._workers = workers
-        self._executor: ProcessPoolExecutor | None = None
+        self._shared: dict[type, tuple[object, Parcel]] = {}
+        self.falls_back = False
+        self.failure: WorkersError | None = None
 
-    def evaluate(self, requests: Sequence[Request]) -> Iterator[Evaluation]:
-        lost: list[Request] = []
-        yield from self._attempt(requests, lost)
-        # A worker that dies takes the whole pool along. One at a time, only the design at fault is lost again.
-        while lost:
-            fatal: list[Request] = []
-            suspects, others = lost[: self._workers + 1], lost[self._workers + 1 :]
-            for request in suspects:
-                yield from self._attempt([request], fatal)
-            yield from map(killed_its_worker, fatal)
-            lost = []
-            yield from self._attempt(others, lost)
+    @property
+    def has_workers(self) -> bool:
+        return self._workers is not None
+
+    def share(self, subject: object) -> None:
+        """The workers will get the subject as it is now. It takes the place of an earlier one of its class."""
+        kind = type(subject)
+        if self._workers and not (kind in self._shared and self._shared[kind][0] is subject):
+            self._shared[kind] = subject, Parcel(kind.__name__, uuid4().hex, pickle.dumps(subject))
+
+    def start_ahead(self, count: int) -> None:
+        if self._workers:
+            self._workers.start_ahead(count)
+
+    def run(
+        self, subject: Subject, jobs: Sequence[Job[Subject, Answer]]
+    ) -> Generator[tuple[int, Answer | Exception], None, None]:
+        """Yields each job's index and its answer or its error, as it ends. Closing it drops the other jobs."""
+        left = dict(enumerate(jobs))
+        if self._workers and jobs:
+            self.share(subject)
+            try:
+                with closing(self._workers.run(self._shared[type(subject)][1], jobs)) as answers:
+                    for index, answer in answers:
+                        if isinstance(answer, WorkersError):
+                            raise answer
+                        del left[index]
+                        yield index, answer
+            except KeyboardInterrupt:
+                self.close()
+                raise
+            except WorkersError as error:
+                if not self.falls_back:
+                    raise
+                self.failure = error
+                self.close()
+        for index, job in left.items():
+            yield index, job.attempt(subject)
+
+    def in_order(
+        self, subject: Subject, jobs: Sequence[Job[Subject, Answer]]
+    ) -> Generator[Answer | Exception, None, None]:
+        """The answers of `run` in the order of the jobs, so that nothing depends on which ended first."""
+        ended: dict[int, Any] = {}
+        with closing(self.run(subject, jobs)) as answers:
+            for index in range(len(jobs)):
+                while index not in ended:
+                    ended.update([next(answers)])
+                yield ended.pop(index)
 
     def close(self) -> None:
-        if self._executor:
-            self._executor.shutdown(cancel_futures=True)
-            self._executor = None
-
-    def _attempt(self, requests: Sequence[Request], lost: list[Request]) -> Iterator[Evaluation]:
-        executor = self._executor or self._start()
-        futures = {}
-        try:
-            for request in requests:
-                futures[executor.submit(_evaluate, request)] = request
-        except BrokenProcessPool:
-            pass
-        for future in as_completed(futures):
-            if not isinstance(future.exception(), BrokenProcessPool):
-                yield future.result()
-        lost += [request for future, request in futures.items() if future.exception()]
-        lost += requests[len(futures) :]
-        if lost:
-            self.close()
-
-    def _start(self) -> ProcessPoolExecutor:
-        cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-        arguments = (self._pickled, max(1, cores // self._workers))
-        # A fork would copy the locks of numba's and BLAS's threads without the threads.
-        context = multiprocessing.get_context("spawn")
-        self._executor = ProcessPoolExecutor(self._workers, context, _start_worker, arguments)
-        try:
-            self._executor.submit(os.getpid).result()
-        except BrokenProcessPool as error:
-            raise InputError(
-                "The worker processes did not start. In a script, put the call under "
-                "`if __name__ == '__main__':`, or use one worker."
-            ) from error
-        return self._executor
+        workers, self._workers, self._shared = self._workers, None, {}
+        if workers:
+            workers.close()
 
 
-def _start_worker(pickled: bytes, threads: int) -> None:
-    import numba
-    from threadpoolctl import threadpool_limits
-
-    signal.signal(signal.SIGINT, signal.SIG_IGN)
-    threading.Thread(target=_end_with_parent, daemon=True).start()
-    _worker_state["pickled"] = pickled
-    with suppress(InputError):  # the first design raises it again, where the caller can see it
-        _evaluator()
-    numba.set_num_threads(min(threads, numba.get_num_threads()))
-    threadpool_limits(threads)
+def value_of(answer: Answer | Exception) -> Answer:
+    if isinstance(answer, Exception):
+        raise answer
+    return answer
 
 
-def _end_with_parent() -> None:
-    if parent := multiprocessing.parent_process():
-        parent.join()
-        os._exit(1)
+def open_pool(workers: int = 1, scheduler: str | None = None) -> Pool:
+    """A `scheduler` is asked at once. Local processes start with their first jobs."""
+    if not 1 <= workers <= MOST_WORKERS:
+        raise InputError(
+            Message(
+                "{given} is out of range.",
+                "Give 1 to {most}, at most one for each core.",
+                given=Setting("workers", workers),
+                most=MOST_WORKERS,
+            )
+        )
+    if scheduler:
+        from .cluster import Cluster
 
+        return Pool(Cluster(scheduler))
+    if workers > 1:
+        from .processes import Processes
 
-@cache
-def _evaluator() -> Evaluator:
-    return unpacked(_worker_state["pickled"])
-
-
-def _evaluate(request: Request) -> Evaluation:
-    return _evaluator().evaluate(request)
+        return Pool(Processes(workers))
+    return Pool()

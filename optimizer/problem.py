@@ -5,8 +5,9 @@ retraces its steps from the archive and goes on where it stopped.
 """
 
 from collections.abc import Callable, Iterable, Sequence
-from contextlib import suppress
+from contextlib import closing, suppress
 from dataclasses import replace
+from operator import methodcaller
 
 import numpy as np
 from scipy import sparse
@@ -16,7 +17,8 @@ from ..geometry.arrays import Floats, Integers
 from .archive import Archive, MemoryArchive
 from .constraints.constraint import ConstraintValues
 from .evaluation import MARGIN_OF_NO_DESIGN, Evaluation, Evaluator, Order, Request, stacked
-from .pools import LocalPool, Pool
+from .pools import Pool, value_of
+from .workers import Job, WorkerDiedError
 
 FAILED = 10.0
 """The merit of a design without a solution: bad enough that any search backs away from it."""
@@ -26,6 +28,7 @@ _DIFFERENCE_STEP = 2e-3
 _JUMP = 5.0  # one side's difference over the other's
 # Differences stand in for a failed adjoint up to this many variables. Each costs a flow solution.
 _MOST_STAND_IN_DIFFERENCES = 100
+_DIED = "the worker process died while solving this design"
 
 
 class BudgetSpentError(Exception):
@@ -53,8 +56,7 @@ class Problem:
         on_evaluation: Callable[["Problem", Evaluation], None] | None = None,
     ) -> None:
         self._evaluator, self._archive, self.budget = evaluator, archive, budget
-        self._local = LocalPool(evaluator)
-        self._pool = pool or self._local
+        self._pool = pool or Pool()
         self.on_evaluation = on_evaluation
         self._free = np.flatnonzero(evaluator.upper > evaluator.lower)
         self._ranges = (evaluator.upper - evaluator.lower)[self._free]
@@ -88,8 +90,8 @@ class Problem:
         return other
 
     def detach(self) -> None:
-        """Go on in this process and in memory, once the archive and the workers are closed."""
-        self._archive, self._pool = MemoryArchive(self.designs), self._local
+        """Go on in memory once the archive is closed, and with this evaluator, which may change from now on."""
+        self._archive, self._pool = MemoryArchive(self.designs), Pool()
 
     def pin(self, point: Floats, values: Floats) -> None:
         """Let `point` give exactly `values`. Otherwise rounding would make a stored design a new one."""
@@ -258,10 +260,18 @@ class Problem:
             else:
                 wanted[request.values.tobytes()] = request
         affordable = [request for key, request in wanted.items() if self._give_number(key)]
-        # One design alone is solved here, where the solver has every core.
-        for evaluation in (self._pool if len(affordable) > 1 else self._local).evaluate(affordable):
-            answers[evaluation.values.tobytes()] = evaluation
-            self._record(evaluation)
+        # One design alone is evaluated here: its solver has every core, or its conditions have the workers.
+        pool = self._pool if len(affordable) > 1 else Pool()
+        jobs: list[Job[Evaluator, Evaluation]] = [
+            Job(methodcaller("evaluate", request)) for request in affordable
+        ]
+        with closing(pool.run(self._evaluator, jobs)) as ended:
+            for index, answer in ended:
+                values = affordable[index].values
+                died = isinstance(answer, WorkerDiedError)
+                evaluation = Evaluation(values, "failed", message=_DIED) if died else value_of(answer)
+                answers[values.tobytes()] = evaluation
+                self._record(evaluation)
         if len(affordable) < len(wanted):
             raise BudgetSpentError
         return [answers[request.values.tobytes()] for request in requests]

@@ -1,6 +1,7 @@
 """One hull over a range of speeds, with a grid study and the ship's values if they are asked for."""
 
 from collections.abc import Callable, Sequence
+from contextlib import closing
 from dataclasses import asdict, dataclass, replace
 from functools import cached_property
 from typing import Any, get_args
@@ -8,9 +9,11 @@ from typing import Any, get_args
 from ...errors import InputError, NoSolutionError
 from ...geometry.hull import Hull
 from ...messages import Message, Setting, Wording, joined, prefixed, worded
+from ...optimizer.case import Case
+from ...optimizer.hull_flows import HullFlows
+from ...optimizer.pools import open_pool, value_of
 from ...solver.condition import Condition, Quality
 from ...solver.grid_study import grid_uncertainty
-from ...solver.methods import HullWork
 from ...solver.result import Result
 from ...solver.ship_scaling import Ship, extrapolate
 
@@ -105,6 +108,8 @@ def run_sweep(
     *,
     grid_study: bool = False,
     ship: Ship | None = None,
+    workers: int = 1,
+    scheduler: str | None = None,
     progress: Callable[[int, int, Condition], None] = lambda done, total, condition: None,
 ) -> Sweep:
     """Solve each condition. One that has no solution does not cost the others theirs."""
@@ -117,18 +122,29 @@ def run_sweep(
             )
         )
     solved: dict[int, tuple[Result, ...]] = {}
-    failures, work = [], HullWork(hull)
+    failures = []
     # The slowest speed and the finest grid need the most memory, so a run that cannot finish stops at once.
-    for done, (index, condition) in enumerate(sorted(enumerate(conditions), key=lambda each: each[1].fn)):
-        results: list[Result] = []
-        try:
-            for quality in reversed(get_args(Quality)) if grid_study else [condition.quality]:
-                on_grid = replace(condition, quality=quality)
-                progress(done, len(conditions), on_grid)
-                results.insert(0, work.resistance(on_grid))
-            solved[index] = tuple(results)
-        except NoSolutionError as error:
-            failures.append(at_speeds([condition.fn], error.message, digits=4))
+    grids = {
+        index: [replace(each, quality=quality) for quality in get_args(Quality)[::-1]]
+        if grid_study
+        else [each]
+        for index, each in sorted(enumerate(conditions), key=lambda pair: pair[1].fn)
+    }
+    wanted = [(0, Case("", on_grid, hull.lpp)) for of_speed in grids.values() for on_grid in of_speed]
+    with closing(open_pool(workers, scheduler)) as pool:
+        if not scheduler and (len(wanted) == 1 or not conditions[0].solves_flow):
+            pool.close()  # Starting a process would take longer than it saves.
+        with closing(HullFlows(hull).solved(pool, wanted)) as answers:
+            for done, (index, of_speed) in enumerate(grids.items()):
+                found: list[Result | NoSolutionError] = []
+                for on_grid in of_speed:
+                    progress(done, len(conditions), on_grid)
+                    answer = next(answers)
+                    found.append(answer if isinstance(answer, NoSolutionError) else value_of(answer))
+                if errors := [each for each in found if isinstance(each, NoSolutionError)]:
+                    failures.append(at_speeds([conditions[index].fn], errors[0].message, digits=4))
+                else:
+                    solved[index] = tuple(map(value_of, reversed(found)))
     if not solved:
         raise NoSolutionError(joined(failures))
     return Sweep(hull, tuple(solved[index] for index in sorted(solved)), ship, tuple(failures))

@@ -17,6 +17,12 @@ def require_numbers(**given: object) -> None:
             raise InputError(f"`{name}` is {value!r}. Give one number.")
 
 
+def count_of(name: str, value: Any) -> int:
+    if not isinstance(value, Real) or value % 1:
+        raise InputError(f"`{name}` is {value!r}. Give a whole number.")
+    return int(float(value))
+
+
 def path_of(name: str, value: Any) -> Path:
     if not isinstance(value, str | PathLike):
         raise InputError(f"`{name}` is {value!r:.60}. Give a path.")

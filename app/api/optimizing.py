@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
-from numbers import Real
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -11,7 +10,7 @@ from ...files import scratch_folder
 from ...geometry import hull as geometry
 from ...messages import worded
 from ..folder_lock import sole_use_of
-from .arguments import Speeds, conditions_of, given, path_of
+from .arguments import Speeds, conditions_of, count_of, given, path_of
 from .functions import require_arguments
 from .hulls import Hull
 from .optimum import Optimum, optimum_of
@@ -48,8 +47,7 @@ def optimize(
     and the run. `callback` is called with each new Design, and ends the search by returning True.
     Raises NoSolutionError if no design meets the constraints.
     """
-    if not isinstance(workers, Real) or workers % 1:
-        raise InputError(f"`workers` is {workers!r}. Give a whole number.")
+    workers = count_of("workers", workers)
     if callback is not None:
         require_arguments(callback, ["design"], "`callback`")
     if resume and out is None:
@@ -80,7 +78,7 @@ def optimize(
                 study,
                 parent,
                 folder,
-                workers=int(workers),
+                workers=workers,
                 scheduler=scheduler,
                 resume=resume,
                 callback=callback,

@@ -17,7 +17,7 @@ from ...solver.result import Result
 from ...solver.ship_scaling import Ship, extrapolate
 from ..analysis import sweep as analysis
 from ..folder_lock import sole_use_of
-from .arguments import are_numbers, given, path_of
+from .arguments import are_numbers, count_of, given, path_of
 from .hulls import Hull, require_hull
 from .results import public_result
 from .solver_options import condition_of, takes_solver_options
@@ -123,21 +123,27 @@ def sweep(
     ship_scale: float | None = None,
     roughness: float = _ROUGHNESS,
     out: Path | str | None = None,
+    workers: int = 1,
+    scheduler: str | None = None,
     **options: Any,
 ) -> Sweep:
     """The resistance at one speed or several. A speed without a solution is left out, with a RuntimeWarning.
 
     `grid_study` solves at all three qualities, and gives the fine results with their uncertainty. `ship_scale`
     and `roughness` are those of `scale_to_ship`. With `out`, that folder gets the report and the tables.
+    The speeds are solved side by side in so many `workers`, or on the Dask cluster of a `scheduler`.
     """
     require_hull(hull)
+    workers = count_of("workers", workers)
     conditions = [condition_of(each, **options) for each in _froude_numbers(hull.lpp, fn, knots, speed)]
     if ship_scale is None and roughness != _ROUGHNESS:
         raise InputError("`roughness` is that of the scaled ship. Give `ship_scale` too, or leave it out.")
     ship = None if ship_scale is None else _ship(ship_scale, roughness, "ship_scale")
     folder = None if out is None else path_of("out", out)
     with sole_use_of(folder):
-        solved = analysis.run_sweep(hull, conditions, grid_study=grid_study, ship=ship)
+        solved = analysis.run_sweep(
+            hull, conditions, grid_study=grid_study, ship=ship, workers=workers, scheduler=scheduler
+        )
         if solved.failure:
             warnings.warn(solved.failure, RuntimeWarning, stacklevel=2)
         if folder is None:

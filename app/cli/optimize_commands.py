@@ -16,7 +16,9 @@ from .options import (
     Clearance,
     Equipment,
     HullOptions,
+    Scheduler,
     SpeedOptions,
+    Workers,
     announce_assumptions,
 )
 from .solver_flags import StudyFlags
@@ -37,8 +39,8 @@ def optimize(
     placement: HullOptions,
     equipment: Equipment = None,
     clearance: Clearance = None,
-    workers: Annotated[int, Option(metavar="N", min=1, max=1024, help="Solve N designs at a time.")] = 1,
-    scheduler: Annotated[str | None, Option(metavar="ADDRESS", help="Solve on this Dask cluster.")] = None,
+    workers: Workers = 1,
+    scheduler: Scheduler = None,
     resume: Annotated[bool, Option("--resume", help="Go on with the run in DIR.")] = False,
 ) -> Answer:
     """Find a hull of less resistance, and write it as CAD.

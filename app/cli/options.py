@@ -16,6 +16,8 @@ if TYPE_CHECKING:
 
 MOST_IN_A_LIST = 200
 
+Workers = Annotated[int, Option(metavar="N", min=1, max=1024, help="Solve N flows at a time.")]
+Scheduler = Annotated[str | None, Option(metavar="ADDRESS", help="Solve on this Dask cluster.")]
 HullPath = Annotated[Path, Argument(metavar="HULL", help="A hull in any format that Hullwright reads.")]
 Equipment = Annotated[
     list[Path] | None,

@@ -12,7 +12,7 @@ from .. import tables
 from ..folder_lock import sole_use_of
 from . import console
 from .command import Answer
-from .options import HullOptions, HullPath, SpeedOptions
+from .options import HullOptions, HullPath, Scheduler, SpeedOptions, Workers
 from .solver_flags import ResistanceFlags, WaterFlags
 from .wording import as_flag
 
@@ -32,6 +32,8 @@ def resistance(
     out: Annotated[
         Path | None, Option(metavar="DIR", help="Write a report, a CSV table and ParaView files there.")
     ] = None,
+    workers: Workers = 1,
+    scheduler: Scheduler = None,
 ) -> Answer:
     """Find a hull's resistance and waves at one speed or several.
 
@@ -52,9 +54,15 @@ def resistance(
                 if condition.solves_flow:
                     show("Solving", done, total, f"Fn {condition.fn:.4g}, {condition.quality}")
 
-            sweep = run_sweep(hull, conditions, grid_study=grid_study, ship=ship, progress=solving).worded(
-                as_flag
-            )
+            sweep = run_sweep(
+                hull,
+                conditions,
+                grid_study=grid_study,
+                ship=ship,
+                workers=workers,
+                scheduler=scheduler,
+                progress=solving,
+            ).worded(as_flag)
         console.warn(sweep.warnings)
         data = sweep.as_json()
         if out:

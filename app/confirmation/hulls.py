@@ -15,7 +15,7 @@ from ...geometry.hull import Hull
 from ...geometry.hydrostatics import hydrostatics
 from ...geometry.settings import suggestion
 from ...geometry.shape_changes.shape_change import start_values
-from ...optimizer.objectives import Case
+from ...optimizer.case import Case
 from ...optimizer.space import in_frame
 from ..optimization.run_store import RunStore
 from ..optimization.search import RUN_FILE, STUDY_FILE

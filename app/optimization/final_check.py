@@ -1,7 +1,7 @@
 """The final check: the parent and the written hull solved again, by the best method and on several grids."""
 
 from collections.abc import Callable, Iterator
-from contextlib import suppress
+from contextlib import closing, suppress
 from dataclasses import dataclass, replace
 from typing import get_args
 
@@ -9,10 +9,13 @@ from ...errors import HullwrightError, NoSolutionError, plain_interrupts
 from ...geometry.hull import Hull
 from ...geometry.hydrostatics import hydrostatics
 from ...messages import prefixed
-from ...optimizer.objectives import Case, Objective
+from ...optimizer.case import Case
+from ...optimizer.hull_flows import HullFlows
+from ...optimizer.objectives import Objective
+from ...optimizer.pools import Pool, value_of
 from ...optimizer.space import DesignSpace
 from ...solver.condition import Quality
-from ...solver.methods import resistance
+from ...solver.result import Result
 from ..study.setup import cases
 from ..study.study import Study
 from ..study.tables import SolverSettings
@@ -50,21 +53,38 @@ class Checked:
     warnings: tuple[str, ...]
 
 
-def assess(hull: Hull, study: Study, cases: tuple[Case, ...]) -> Assessment:
-    results = [resistance(case.floated(hull), case.condition_for(hull)) for case in cases]
+def _assess(
+    hull: Hull, study: Study, cases: tuple[Case, ...], answers: Iterator[Result | Exception]
+) -> Assessment:
+    """Takes one of the `answers` for each case."""
+    results = [value_of(next(answers)) for _ in cases]
     objectives = tuple(objective.mean(cases, hull, results) for objective in study.objectives)
     return Assessment(hull, hydrostatics(hull, cases[0].condition.water.density), tuple(results), objectives)
 
 
-def assess_written(hull: Hull, study: Study, space: DesignSpace, solver: SolverSettings) -> Assessment:
+def _pool_for(cases: tuple[Case, ...], pool: Pool) -> Pool:
+    """An estimate takes less time than its journey to a worker."""
+    return pool if cases[0].condition.solves_flow else Pool()
+
+
+def assess_written(
+    hull: Hull, study: Study, space: DesignSpace, solver: SolverSettings, pool: Pool
+) -> Assessment:
     """For the constraints on the flow. As in the final check, a coarser grid stands in for one without a solution."""
+    flows = HullFlows(hull)
+
+    def by(settings: SolverSettings) -> Assessment:
+        listed = cases(study, space, settings)
+        with closing(flows.solved(_pool_for(listed, pool), [(0, case) for case in listed])) as answers:
+            return _assess(hull, study, listed, answers)
+
     coarsest, *finer = _up_to(solver) if study.version > 1 else [solver]
     for each in reversed(finer):
         with suppress(HullwrightError):
-            found = assess(hull, study, cases(study, space, each))
+            found = by(each)
             if all(result.converged for result in found.results):
                 return found
-    return assess(hull, study, cases(study, space, coarsest))
+    return by(coarsest)
 
 
 class FinalCheck:
@@ -75,11 +95,13 @@ class FinalCheck:
         study: Study,
         space: DesignSpace,
         written: Hull,
+        pool: Pool,
         tell: Callable[[Progress], None],
         known: Assessment | None = None,
     ) -> None:
         self._study, self._space, self._tell = study, space, tell
         self._hulls = (space.parent, written)
+        self._flows, self._pool = HullFlows(*self._hulls), pool
         self._known = known and replace(known, hull=written)
         self._done = self._planned = 0
         self._failures: dict[Quality, str] = {}
@@ -135,19 +157,24 @@ class FinalCheck:
         listed, solved = cases(self._study, self._space, solver), []
         wanted = [case.condition_for(self._hulls[1]) for case in listed]
         known = self._known if self._known and [r.condition for r in self._known.results] == wanted else None
-        for name, hull, given in zip(("parent", "optimised hull"), self._hulls, (None, known), strict=True):
-            self._tell(Progress("verifying", self._done, max(self._planned, self._done + 1)))
-            self._done += 1
-            solved.append(given or assess(hull, self._study, listed))
-            if strictly and not all(result.converged for result in solved[-1].results):
-                raise NoSolutionError(f"The flow of the {name} did not converge.")
+        needed = [(number, case) for number in range(1 if known else 2) for case in listed]
+        with closing(self._flows.solved(_pool_for(listed, self._pool), needed)) as answers:
+            for name, hull, given in zip(
+                ("parent", "optimised hull"), self._hulls, (None, known), strict=True
+            ):
+                self._tell(Progress("verifying", self._done, max(self._planned, self._done + 1)))
+                self._done += 1
+                solved.append(given or _assess(hull, self._study, listed, answers))
+                if strictly and not all(result.converged for result in solved[-1].results):
+                    raise NoSolutionError(f"The flow of the {name} did not converge.")
         return Comparison(listed, (solved[0], solved[1]))
 
     def _off_design(self, grids: list[Comparison]) -> tuple[OperatingPoint, ...]:
         """On the grid below the finest, since these flows are many."""
         chosen = grids[-2:][0]
         return off_design(
-            self._hulls,
+            self._flows,
+            _pool_for(chosen.cases, self._pool),
             chosen.cases,
             [each.results for each in chosen.hulls],
             self._space.parent_hydrostatics.draft,

@@ -1,16 +1,17 @@
 """The parent and the written hull beside the design point, where a gain may turn into a loss."""
 
 from collections.abc import Callable, Iterator, Sequence
+from contextlib import closing, suppress
 from dataclasses import dataclass, replace
 from itertools import pairwise
 from typing import Any
 
-from ...errors import explain, plain_interrupts
-from ...geometry.hull import Hull
+from ...errors import explain
 from ...messages import prefixed
-from ...optimizer.objectives import Case
+from ...optimizer.case import Case
+from ...optimizer.hull_flows import HullFlows
+from ...optimizer.pools import Pool
 from ...solver.condition import KNOT, speed_at
-from ...solver.methods import resistance
 from ...solver.result import Result
 
 SLOWER, FASTER = (0.8, 0.9), (1.1,)  # times the lowest and the highest speed of the study
@@ -55,30 +56,30 @@ class OperatingPoint:
 
 
 def off_design(
-    hulls: tuple[Hull, Hull],
+    flows: HullFlows,
+    pool: Pool,
     cases: Sequence[Case],
     known: Sequence[Sequence[Result]],
     draft: float,
     tell: Callable[[int, int], None],
 ) -> tuple[OperatingPoint, ...]:
-    """By falling draft and rising speed. `known` has each hull's results in the study's own `cases`."""
+    """By falling draft and rising speed. `flows` are of the parent and the written hull, and `known` has their
+    results in the study's own `cases`.
+    """
     points = [
         replace(_point(case, draft, is_condition=True), baseline=old.rt, optimized=new.rt)
         for case, old, new in zip(cases, *known, strict=True)
     ]
-    others, is_stopped = _beside(cases, draft), False
-    for done, (case, fn) in enumerate(others):
-        point = replace(_point(case, draft), fn=fn, knots=speed_at(fn, case.lpp) / KNOT)
-        try:
-            if not is_stopped:
-                tell(done, len(others))
-                with plain_interrupts():
-                    point = _solved(point, hulls, replace(case, condition=replace(case.condition, fn=fn)))
-        except KeyboardInterrupt:
-            is_stopped = True
-        except Exception as error:  # the search is done, and no further point is worth its result
-            point = replace(point, failure=explain(error) or repr(error))
-        points.append(replace(point, failure="It was interrupted.") if is_stopped else point)
+    others, compared = _beside(cases, draft), []
+    wanted = [(number, case) for case in others for number in range(2)]
+    with suppress(KeyboardInterrupt), closing(flows.solved(pool, wanted)) as answers:
+        for done, case in enumerate(others):
+            tell(done, len(others))
+            compared.append(_compared(_point(case, draft), next(answers), next(answers)))
+    points += compared
+    points += [
+        replace(_point(case, draft), failure="It was interrupted.") for case in others[len(compared) :]
+    ]
     return tuple(sorted(points, key=lambda point: (-point.draft, point.fn)))
 
 
@@ -100,14 +101,15 @@ def losses(points: Sequence[OperatingPoint], uncertainty: float | None) -> Itera
             )
 
 
-def _beside(cases: Sequence[Case], draft: float) -> list[tuple[Case, float]]:
+def _beside(cases: Sequence[Case], draft: float) -> list[Case]:
     """More speeds at the draft of the weightiest case, and its speed at a lighter draft."""
     main = max(cases, key=lambda case: case.weight)
     own = sorted({case.condition.fn for case in cases if case.deeper == main.deeper})
     between = [(low + high) / 2 for low, high in pairwise(own) if high > _WIDEST_GAP * low]
     speeds = [*(own[-1] * ratio for ratio in FASTER), *between, *(own[0] * ratio for ratio in SLOWER[::-1])]
     light = LIGHTER * (draft + min(case.deeper for case in cases))
-    return [(replace(main, deeper=light - draft), main.condition.fn), *((main, fn) for fn in speeds)]
+    at_speeds = [replace(main, condition=replace(main.condition, fn=fn)) for fn in speeds]
+    return [replace(main, deeper=light - draft), *at_speeds]
 
 
 def _point(case: Case, draft: float, is_condition: bool = False) -> OperatingPoint:
@@ -117,11 +119,12 @@ def _point(case: Case, draft: float, is_condition: bool = False) -> OperatingPoi
     return OperatingPoint(condition.fn, knots, draft + case.deeper, quality, is_condition)
 
 
-def _solved(point: OperatingPoint, hulls: tuple[Hull, Hull], case: Case) -> OperatingPoint:
+def _compared(point: OperatingPoint, *answers: Result | Exception) -> OperatingPoint:
     totals = []
-    for name, hull in zip(("parent", "optimised hull"), hulls, strict=True):
-        result = resistance(case.floated(hull), case.condition_for(hull))
-        if not result.converged:
+    for name, answer in zip(("parent", "optimised hull"), answers, strict=True):
+        if isinstance(answer, Exception):  # the search is done, and no further point is worth its result
+            return replace(point, failure=explain(answer) or repr(answer))
+        if not answer.converged:
             return replace(point, failure=f"The flow of the {name} did not converge.")
-        totals.append(result.rt)
+        totals.append(answer.rt)
     return replace(point, baseline=totals[0], optimized=totals[1])

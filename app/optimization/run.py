@@ -17,7 +17,10 @@ from ...formats.cad.exchange_files import with_surfaces
 from ...geometry.hull import Hull
 from ...messages import prefixed
 from ...optimizer.archive import MemoryArchive
+from ...optimizer.case_solver import CaseSolver
 from ...optimizer.hull_evaluator import HullEvaluator
+from ...optimizer.objectives import Objective
+from ...optimizer.pools import Pool, open_pool
 from ...optimizer.problem import Problem
 from ...optimizer.sensitivity import SensitivityMap, sensitivity_map
 from ...optimizer.space import Design
@@ -65,29 +68,39 @@ def run_study(
     hull = hull or (study.hull.load() if study.hull else None)
     study = with_room_for_equipment(study, hull)
     evaluator, remarks = _prepare(study, hull)
-    found = search(
-        study,
-        evaluator,
-        out,
-        workers=workers,
-        scheduler=scheduler,
-        resume=resume,
-        tell=tell,
-        callback=callback,
-    )
+    with closing(open_pool(workers, scheduler)) as pool:
+        found = search(study, evaluator, out, pool=pool, resume=resume, tell=tell, callback=callback)
+        outcome = _finish(study, hull, evaluator, found, files, pool, tell, is_kept)
+    return replace(outcome, seconds=time.perf_counter() - began, remarks=(*remarks, *outcome.remarks))
+
+
+def _finish(
+    study: Study,
+    hull: Hull | None,
+    evaluator: HullEvaluator,
+    found: Search,
+    files: dict[str, Path],
+    pool: Pool,
+    tell: Callable[[Progress], None],
+    is_kept: bool,
+) -> Outcome:
+    """Write the design that the search has found, and check it."""
+    out = files["run"].parent
     problem, number = found.problem, found.chosen
     write_designs(problem, evaluator, files["designs"])
     tell(Progress("writing"))
     is_stopped = found.status == "cancelled"
     solver = study.solver if is_stopped else study.check_solver
-    check = partial(assess_written, study=study, space=evaluator.space, solver=solver)
+    _hand_over(pool, study, is_stopped)
+    check = partial(assess_written, study=study, space=evaluator.space, solver=solver, pool=pool)
     with scratch_folder() as scratch:
         values = problem.designs[number].values
         written = write_design(problem, evaluator, values, scratch, check, not is_stopped)
     set_aside = _set_confirmation_aside(out, written)
     remove_outdated(out, (*_HULL_FILES.values(), *_VIEWS), [*study.inputs, hull.path if hull else None])
     notes = _save(written.made, files)
-    final = FinalCheck(study, evaluator.space, replace(written.read, path=files["step"]), tell, written.check)
+    read = replace(written.read, path=files["step"])
+    final = FinalCheck(study, evaluator.space, read, pool, tell, written.check)
     checked = final.of_a_stopped_run() if is_stopped else final.of_a_finished_run(is_parent=number == 0)
     with closing(RunStore(out / RUN_FILE)) as store:
         store.note({"headline": checked.headline.as_json()})
@@ -104,7 +117,7 @@ def run_study(
         cross_check=checked.cross_check,
         off_design=checked.off_design,
         sensitivity=sensitivity,
-        seconds=time.perf_counter() - began,
+        seconds=0.0,
         history=tuple(trial(problem, number) for number in sorted(problem.designs)),
         designs=History(problem, evaluator).designs(),
         constraints=written.margins,
@@ -113,10 +126,21 @@ def run_study(
         figures=Design(evaluator.space, written.values).figures(),
         front=tuple(trial(problem, number) for number in problem.front() if len(study.objectives) > 1),
         predictions=tuple(problem.predictions),
-        remarks=(*remarks, *problem.remarks, *notes),
+        remarks=(*problem.remarks, *notes),
     )
     warnings = (*_warnings(outcome, found, evaluator, written), *checked.warnings, *set_aside, *without_map)
+    if pool.failure:
+        warnings += (prefixed("The run was finished without the workers. ", explain(pool.failure) or ""),)
     return replace(outcome, warnings=tuple(dict.fromkeys(warnings)))
+
+
+def _hand_over(pool: Pool, study: Study, is_stopped: bool) -> None:
+    """From the search to the checks. The search is done, and no failure of the workers is worth its result."""
+    pool.falls_back = True
+    if is_stopped:
+        pool.close()
+    elif study.check_solver.method in ("linear", "nonlinear"):
+        pool.start_ahead(2 * len(study.conditions))  # while this process writes the hull
 
 
 def stored_design(out: Path, number: int, hull: Hull | None = None) -> Hull:
@@ -203,15 +227,20 @@ def _sensitivity(evaluator: HullEvaluator) -> tuple[SensitivityMap | None, list[
     case = evaluator.cases[0]
     if not case.condition.solves_flow:
         return None, []
-    objective = evaluator.objectives[0]
-    quantity: Literal["wave", "wave_pattern"] = (
-        "wave_pattern" if objective.quantity == "wave_pattern" else "wave"
-    )
     try:
-        found = sensitivity_map(evaluator.solvers[0].flow_solver, quantity, objective.direction_weights)
+        (found,) = evaluator.at_conditions(
+            evaluator.start, {0: partial(_parents_map, evaluator.objectives[0])}
+        )
     except (Exception, KeyboardInterrupt) as error:  # the search is done, and no picture is worth its result
         return None, [prefixed("The sensitivity map is left out. ", explain(error) or repr(error))]
     return replace(found, quads=np.add(found.quads, (0.0, 0.0, case.deeper))), []
+
+
+def _parents_map(objective: Objective, solver: CaseSolver, parent: Design) -> SensitivityMap:
+    quantity: Literal["wave", "wave_pattern"] = (
+        "wave_pattern" if objective.quantity == "wave_pattern" else "wave"
+    )
+    return sensitivity_map(solver.flow_solver, quantity, objective.direction_weights)
 
 
 def _warnings(outcome: Outcome, found: Search, evaluator: HullEvaluator, written: Written) -> list[str]:

@@ -1,4 +1,4 @@
-"""The search of a study: its folder, its store, its workers, and how it ends."""
+"""The search of a study: its folder, its store, and how it ends."""
 
 from collections.abc import Callable
 from contextlib import closing, suppress
@@ -7,16 +7,16 @@ from pathlib import Path
 
 import numpy as np
 
-from ...errors import InputError
+from ...errors import InputError, NoSolutionError
 from ...files import is_input, keep_aside
 from ...formats import write_csv
-from ...messages import Message, Setting
-from ...optimizer.cluster import ClusterPool
+from ...messages import Message
 from ...optimizer.ending import CallbackStopError, Reason, run_to_end
 from ...optimizer.evaluation import Evaluation
 from ...optimizer.hull_evaluator import HullEvaluator
-from ...optimizer.pools import LocalPool, Pool, ProcessPool
+from ...optimizer.pools import Pool
 from ...optimizer.problem import Problem
+from ...optimizer.workers import ClusterLostError
 from ..study.differences import listed
 from ..study.file import load_study, save_study, study_from_text, study_text
 from ..study.identity import differences, function_identities, gives_the_same, identity, physics_identity
@@ -27,7 +27,6 @@ from .run_store import RunStore, set_aside
 
 RUN_FILE = "run.sqlite"
 STUDY_FILE = "study.toml"
-MOST_WORKERS = 256
 
 Callback = Callable[[Design], object]
 
@@ -57,8 +56,7 @@ def search(
     evaluator: HullEvaluator,
     out: Path,
     *,
-    workers: int,
-    scheduler: str | None,
+    pool: Pool,
     resume: bool,
     tell: Callable[[Progress], None],
     callback: Callback | None = None,
@@ -82,32 +80,22 @@ def search(
         if asks_to_stop(problem, problem.number_of(latest)):
             raise CallbackStopError
 
-    with closing(_pool(evaluator, workers, scheduler)) as pool:
-        store, warnings = _open_run(study, evaluator, out, resume)
-        with closing(store):
-            problem = Problem(evaluator, store, pool, on_evaluation=report)
-            shown.update(problem.designs.keys() - {0})
+    pool.share(evaluator)  # A function that cannot travel is refused before the folder is touched.
+    evaluator.spread_over(pool)
+    store, warnings = _open_run(study, evaluator, out, resume)
+    with closing(store):
+        problem = Problem(evaluator, store, pool, on_evaluation=report)
+        shown.update(problem.designs.keys() - {0})
+        try:
             problem.evaluate_parent(algorithm.order)
             reason = run_to_end(algorithm, problem)
+        except ClusterLostError as error:
+            remedy = Message("Every design so far is kept: go on with {option.resume}.")
+            raise NoSolutionError(Message.of(error.message, remedy)) from error
     problem.detach()
     for number in sorted(problem.designs):  # those that came after the search, to salvage a near miss
         asks_to_stop(problem, number)
     return Search(problem, reason, warnings)
-
-
-def _pool(evaluator: HullEvaluator, workers: int, scheduler: str | None) -> Pool:
-    if not 1 <= workers <= MOST_WORKERS:
-        raise InputError(
-            Message(
-                "{given} is out of range.",
-                "Give 1 to {most}, at most one for each core.",
-                given=Setting("workers", workers),
-                most=MOST_WORKERS,
-            )
-        )
-    if scheduler:
-        return ClusterPool(evaluator, scheduler)
-    return ProcessPool(evaluator, workers) if workers > 1 else LocalPool(evaluator)
 
 
 def _open_run(

@@ -7,10 +7,10 @@ from ...geometry.hull import Hull
 from ...geometry.shape_changes.control_net import ControlNetSettings
 from ...geometry.shape_changes.region import Region
 from ...geometry.shape_changes.shape_change import HullFamily, ShapeChange, Sum, start_values
+from ...optimizer.case import Case
 from ...optimizer.constraints.breadth import BreadthSettings
 from ...optimizer.constraints.constraint import Constraint
 from ...optimizer.hull_evaluator import HullEvaluator
-from ...optimizer.objectives import Case
 from ...optimizer.space import DesignSpace
 from ...optimizer.user_code.shape_change import UserShapeSettings
 from .default_tables import sees_viscous_cost

@@ -11,7 +11,7 @@ from ...geometry.hydrostatics import hydrostatics
 from ...geometry.panelling.panels import Panels
 from ...messages import joined
 from ...solver.flow import Flow
-from ...solver.methods import resistance as solve
+from ...solver.methods import HullWork
 from ...solver.result import Result
 from .. import tables
 from ..analysis.sweep import Sweep, at_speeds
@@ -30,7 +30,7 @@ def resistance(channel: Channel, hull: Table, solver: Table, speeds: list[Table]
         study.solver.condition(fn) for fn in sorted({c.froude_number(ship.lpp) for c in study.conditions})
     ]
     results: list[Result] = []
-    failures = []
+    failures, work = [], HullWork(ship)
     for done, condition in enumerate(conditions):
         if channel.stopping and results:
             break
@@ -38,7 +38,7 @@ def resistance(channel: Channel, hull: Table, solver: Table, speeds: list[Table]
             f"Solving Fn {condition.fn:.3f}", done, len(conditions) if len(conditions) > 1 else None
         )
         try:
-            results.append(solve(ship, condition))
+            results.append(work.resistance(condition))
         except NoSolutionError as error:
             failures.append(at_speeds([condition.fn], error.message, digits=4))
         else:

@@ -11,12 +11,12 @@ import numpy as np
 import pytest
 import trimesh
 from command_line import run, run_json, run_process
-from hullwright.app.analysis import sweep
 from hullwright.app.cli.hull_commands import FORMAT_NAMES
 from hullwright.app.cli.options import numbers
 from hullwright.errors import NoSolutionError
 from hullwright.formats import FORMATS
 from hullwright.solver.free_surface.resolution import RESOLUTIONS
+from hullwright.solver.methods import HullWork
 
 WIGLEY_VOLUME = 4 / 9 * 100 * 10 * 6.25
 RESULT_KEYS = {"fn", "speed_m_s", "cw", "cwp", "cf", "form_factor", "ct", "rt_n", "sinkage_m", "trim_deg"}
@@ -142,7 +142,7 @@ def test_a_grid_study_brackets_its_grids(wigley, monkeypatch):
 
 
 def test_speeds_without_a_solution_give_status_3_and_keep_the_rest(wigley, monkeypatch):
-    def resistance(hull, condition, solve=sweep.HullWork.resistance):
+    def resistance(hull, condition, solve=HullWork.resistance):
         if condition.fn == 0.3:
             raise NoSolutionError("The waves break.")
         result = solve(hull, condition)
@@ -152,7 +152,7 @@ def test_speeds_without_a_solution_give_status_3_and_keep_the_rest(wigley, monke
             else result
         )
 
-    monkeypatch.setattr(sweep.HullWork, "resistance", resistance)
+    monkeypatch.setattr(HullWork, "resistance", resistance)
     done = run("resistance", wigley, "--method", "holtrop", "--fn", "0.2,0.3,0.4", "--json")
     assert done.exit_code == 3
     assert "Fn 0.3: The waves break. The flow did not converge at Fn 0.4" in done.stderr

@@ -16,8 +16,8 @@ import meshio
 import pytest
 from command_line import COMMAND, run, run_json
 from conftest import ROOT
-from hullwright.app.optimization import final_check
 from hullwright.app.study import options as study_options
+from hullwright.solver.methods import HullWork
 from quick_runs import on_few_panels, without_report
 
 AWKWARD_NAME = '<script>alert("$x_{1$")</script> & Søn'
@@ -110,12 +110,12 @@ def test_a_gain_that_the_nonlinear_method_does_not_find_is_flagged(
 ):
     solved = []
 
-    def resistance(hull, condition, solve=final_check.resistance):
-        solved.append(result := solve(hull, replace(condition, method="linear")))
+    def resistance(work, condition, solve=HullWork.resistance):
+        solved.append(result := solve(work, replace(condition, method="linear")))
         waves = nonlinear_waves(solved[0].cw) if condition.method == "nonlinear" else result.cw
         return replace(result, components={**result.components, "wave": waves})
 
-    monkeypatch.setattr(final_check, "resistance", resistance)
+    monkeypatch.setattr(HullWork, "resistance", resistance)
     rest = 'conditions = [{ fn = 0.45 }]\nverification.quality = "coarse"\nalgorithm = { kind = "sqp", iterations = 2 }'
     best = hullwright.optimize(write_study(tmp_path, ROOT / "samples", rest))
     assert any(said in warning for warning in best.warnings)

@@ -4,6 +4,7 @@ import csv
 import math
 import subprocess
 import sys
+from contextlib import closing
 from functools import partial
 
 import hullwright
@@ -14,6 +15,7 @@ from hullwright import Constraint, FlowConstraint, InputError, NoSolutionError, 
 from hullwright.app.optimization.search import search
 from hullwright.app.study.file import study_schema
 from hullwright.app.study.setup import design_space, hull_evaluator
+from hullwright.optimizer.pools import open_pool
 from hullwright.optimizer.user_code.fingerprint import fingerprint
 from study_hulls import BEAM, DRAFT, LENGTH, wigley_mesh
 
@@ -68,11 +70,11 @@ def own_study(hull=MESH, **tables):
     return Study(hull, 0.3, **{**usual, "constraints": [], **tables})
 
 
-def searched(study, out, **options):
+def searched(study, out, workers=1, resume=False, **options):
     described = study._described
     judge = hull_evaluator(described, design_space(described, study._hull))
-    options = {"workers": 1, "scheduler": None, "resume": False, **options}
-    return search(described, judge, out, tell=lambda event: None, **options)
+    with closing(open_pool(workers)) as pool:
+        return search(described, judge, out, pool=pool, resume=resume, tell=lambda event: None, **options)
 
 
 def best_values(found):

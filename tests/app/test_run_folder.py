@@ -29,6 +29,7 @@ from hullwright.app.workbench import optimizing
 from hullwright.app.workbench.channel import Channel
 from hullwright.errors import InputError
 from hullwright.files import staged
+from hullwright.optimizer.pools import Pool
 from quick_runs import without_report
 from study_hulls import evaluator, study, wigley_mesh
 
@@ -41,7 +42,7 @@ BRIEF = {
 
 
 def searched(out, resume=False):
-    options = {"workers": 1, "scheduler": None, "tell": lambda event: None}
+    options = {"pool": Pool(), "tell": lambda event: None}
     return search(study(**BRIEF), evaluator(**BRIEF), out, resume=resume, **options)
 
 

@@ -1,18 +1,16 @@
-"""Whole studies: the written hull, equipment, Pareto fronts, and runs that are stopped, killed or spread out."""
+"""Whole studies: the written hull, equipment, Pareto fronts, and runs that are stopped or killed."""
 
 import csv
 import json
 import shutil
 import sqlite3
-import subprocess
-import sys
 import time
-from contextlib import closing, contextmanager
+from contextlib import closing
 from pathlib import Path
 
 import numpy as np
 import pytest
-from command_line import COMMAND
+from command_line import COMMAND, running
 from hullwright.app.optimization.run import run_study, stored_design
 from hullwright.app.optimization.run_store import RunStore
 from hullwright.app.optimization.search import search
@@ -28,8 +26,8 @@ from hullwright.geometry.sections import waterlines
 from hullwright.occ_io.tessellation import tessellate
 from hullwright.occ_io.writing import write_shape
 from hullwright.optimizer.case_solver import CaseSolver
-from hullwright.optimizer.cluster import ClusterPool
 from hullwright.optimizer.evaluation import Request
+from hullwright.optimizer.pools import Pool
 from hullwright.solver.condition import Condition
 from hullwright.solver.methods import resistance
 from OCP.BRepExtrema import BRepExtrema_DistShapeShape
@@ -52,9 +50,8 @@ def wigley(wigley_file):
     return study(hull=wigley_file).hull.load()
 
 
-def searched(out, tables=POPULATION, tell=lambda event: None, **options):
-    options = {"workers": 1, "scheduler": None, "resume": False, **options}
-    return search(study(**tables), evaluator(**tables), out, tell=tell, **options)
+def searched(out, tables=POPULATION, tell=lambda event: None, resume=False):
+    return search(study(**tables), evaluator(**tables), out, pool=Pool(), resume=resume, tell=tell)
 
 
 def stored(out):
@@ -179,7 +176,7 @@ def test_after_a_kill_a_run_resumes_without_solving_a_design_twice(
         CaseSolver, "solve", lambda self, d: solved.append(d.values.tolist()) or solve(self, d)
     )
     judge = hull_evaluator(described, design_space(described, wigley))
-    search(described, judge, out, workers=1, scheduler=None, resume=True, tell=lambda event: None)
+    search(described, judge, out, pool=Pool(), resume=True, tell=lambda event: None)
     after = stored(out)
     assert len(after) == 60 and before.items() <= after.items()
     assert solved == [
@@ -283,41 +280,3 @@ def test_the_parent_is_never_overwritten(wigley_file, tmp_path):
     with pytest.raises(InputError, match="never overwritten"):
         run_study(study(hull=wigley_file | {"file": str(parent)}), tmp_path)
     assert [file.name for file in tmp_path.iterdir()] == ["optimized.step"]
-
-
-@contextmanager
-def running(*command, cwd):
-    process = subprocess.Popen(command, cwd=cwd, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
-    try:
-        yield process
-    finally:
-        process.kill()
-        process.wait()
-
-
-def test_workers_and_a_cluster_that_loses_one_give_the_serial_run(tmp_path):
-    card = ("--scheduler-file", tmp_path / "scheduler.json")
-    local = ("--host", "127.0.0.1", "--dashboard-address", "127.0.0.1:0", "--no-dashboard", *card)
-    scheduler = (sys.executable, "-m", "dask", "scheduler", *local, "--port", "0")
-    worker = (sys.executable, "-m", "dask", "worker", *local, "--no-nanny", "--nthreads", "1")
-    with (
-        running(*scheduler, cwd=tmp_path),
-        running(*worker, cwd=tmp_path) as doomed,
-        running(*worker, cwd=tmp_path),
-    ):
-        from distributed import Client
-
-        searched(tmp_path / "serial")
-        searched(tmp_path / "local", workers=2)
-        with Client(scheduler_file=str(card[1]), timeout=300) as client:
-            client.wait_for_workers(2, timeout=300)
-            address = client.scheduler.address
-        searched(
-            tmp_path / "cluster", scheduler=address, tell=lambda event: event.done == 25 and doomed.kill()
-        )
-        assert doomed.wait(60) != 0
-        faulty = evaluator(**POPULATION)
-        faulty.objectives = (None,)
-        with closing(ClusterPool(faulty, address)) as pool, pytest.raises(AttributeError, match="mean"):
-            list(pool.evaluate([Request(faulty.upper)]))
-    assert stored(tmp_path / "cluster") == stored(tmp_path / "local") == stored(tmp_path / "serial")

@@ -11,7 +11,7 @@ import numpy as np
 import pytest
 from command_line import run, run_json
 from hullwright import InputError, NoSolutionError, Study
-from hullwright.app.optimization import final_check, off_design
+from hullwright.app.optimization import off_design
 from hullwright.app.optimization.headline import headline
 from hullwright.app.optimization.run_store import RunStore
 from hullwright.app.report import curvature_plots
@@ -20,6 +20,7 @@ from hullwright.app.study.file import load_study, study_from_table, study_text
 from hullwright.app.study.options import study_with_options
 from hullwright.optimizer.objectives import Objective
 from hullwright.solver.condition import Condition
+from hullwright.solver.methods import HullWork
 from quick_runs import on_few_panels, without_report
 from study_hulls import BEAM, DRAFT, LENGTH, wigley_mesh
 
@@ -153,13 +154,12 @@ def test_a_gain_must_exceed_its_uncertainty(changes, verdict, uncertainty):
 def test_flows_that_fail_after_the_search_do_not_cost_the_run(hull, monkeypatch, mishap):
     """Holtrop's method stands in for every flow."""
 
-    def resistance(hull, condition, solve=final_check.resistance):
+    def resistance(work, condition, solve=HullWork.resistance):
         if condition.fn < 0.35 or (condition.quality == "fine" and not isinstance(mishap, KeyboardInterrupt)):
             raise mishap
-        return solve(hull, Condition(condition.fn, "holtrop"))
+        return solve(work, Condition(condition.fn, "holtrop"))
 
-    for module in (final_check, off_design):
-        monkeypatch.setattr(module, "resistance", resistance)
+    monkeypatch.setattr(HullWork, "resistance", resistance)
     study = Study(hull, 0.4, solver={"method": "holtrop"}, verification={"method": "nonlinear"}, **SMALL)
     best = hullwright.optimize(study.add(constraints=hullwright.FlowConstraint(trim, max=1)))
     assert [point.change is None for point in best.off_design] == [True, False, False, False, False]

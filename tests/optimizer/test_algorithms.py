@@ -23,7 +23,7 @@ from hullwright.optimizer.algorithms.steepest_descent import (
 from hullwright.optimizer.algorithms.variograms import VARIOGRAMS, fit_surrogate
 from hullwright.optimizer.constraints.constraint import ConstraintValues
 from hullwright.optimizer.evaluation import Evaluation, Order
-from hullwright.optimizer.pools import ProcessPool
+from hullwright.optimizer.pools import open_pool
 from hullwright.optimizer.problem import BudgetSpentError, Problem
 from hullwright.optimizer.quadratic import quadratic_step
 from scipy import sparse
@@ -176,7 +176,7 @@ def test_the_pareto_front_is_the_exact_one():
 
 def test_a_worker_that_dies_loses_only_its_design():
     algorithm, function = Nsga2(population=6, generations=1), Booth(dies_above=3.0)
-    with closing(ProcessPool(function, 2)) as pool:
+    with closing(open_pool(2)) as pool:
         parallel = run(algorithm, function, pool=pool)
     serial = run(algorithm, Booth(fails_above=3.0))
     statuses = [{number: design.status for number, design in p.designs.items()} for p in (parallel, serial)]

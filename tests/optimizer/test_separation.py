@@ -3,10 +3,11 @@ import pytest
 from hullwright.geometry.shape_changes.main_dimensions import ScalingSettings
 from hullwright.geometry.shape_changes.shape_change import Sum
 from hullwright.optimizer.archive import MemoryArchive
+from hullwright.optimizer.case import Case
 from hullwright.optimizer.constraints.separation import SeparationSettings
 from hullwright.optimizer.evaluation import Order
 from hullwright.optimizer.hull_evaluator import HullEvaluator
-from hullwright.optimizer.objectives import Case, Objective
+from hullwright.optimizer.objectives import Objective
 from hullwright.optimizer.problem import Problem
 from hullwright.optimizer.space import DesignSpace
 from hullwright.solver.condition import Condition
