@@ -14,8 +14,8 @@ from .model import Placement, axis_name, direction_of
 _CLEAR_LEAD = 0.7  # in an orientation's score
 
 
-def upright(corners: Floats, given: Placement, log: Log) -> tuple[Frame, Floats]:
-    """A frame with z up and y = 0 on the centreplane, and the triangles in it with a half turned to y > 0."""
+def upright(corners: Floats, given: Placement, log: Log) -> tuple[Frame, orientation.Orientation]:
+    """A frame with z up and y = 0 on the centreplane, and the way in which the triangles lie."""
     extent = np.ptp(bounds(corners), axis=0)
     level_axes = [axis for axis in range(3) if given.up is None or "xyz"[axis] != given.up[1]]
     along = max(level_axes, key=lambda axis: extent[axis])
@@ -37,6 +37,7 @@ def upright(corners: Floats, given: Placement, log: Log) -> tuple[Frame, Floats]
         )
     candidate = orientations[0]
     turned, frame = candidate.apply(corners), Frame(candidate.axes, candidate.axes[1] * candidate.centre)
+    del corners
     log.assumed["symmetry"] = "half" if candidate.side else "whole"
     if candidate.side:
         log.assumed["side"] = axis_name(candidate.axes[1] * candidate.side)
@@ -68,7 +69,7 @@ def upright(corners: Floats, given: Placement, log: Log) -> tuple[Frame, Floats]
                 f"By the hull's shape, {up} is up in this file.",
                 Message("If that is wrong, give {option.up}."),
             )
-    return frame, turned
+    return frame, candidate
 
 
 def _check_demihull(corners: Floats, centre: float, log: Log) -> None:

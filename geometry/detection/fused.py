@@ -12,6 +12,7 @@ from ..mesh.distance import Tree
 from ..mesh.open_edges import across_seams, edge_ends, open_sides
 from ..mesh.patches import Patches, components
 from ..mesh.seams import WIDEST_GAP
+from ..mesh.triangles import batches
 from .thin_parts import thin_parts
 from .wetness import wet_sides
 
@@ -65,11 +66,11 @@ def _joints(mesh: Patches, vertices: Floats, triangles: Integers) -> _Joints:
     sides = open_sides(vertices, triangles, 0.0)
     partner = across_seams(edge_ends(mesh.corners, sides), WIDEST_GAP * mesh.length)
     seams = np.column_stack([sides, sides[partner]])[partner >= 0]
-    ends = edge_ends(mesh.corners, np.concatenate([mesh.shared, seams[:, 0]]))
-    lengths = np.linalg.norm(ends[:, 1] - ends[:, 0], axis=1)
+    ends = (edge_ends(mesh.corners, own) for own in batches(np.concatenate([mesh.shared, seams[:, 0]])))
+    lengths = np.concatenate([np.linalg.norm(own[:, 1] - own[:, 0], axis=1) for own in ends])
     # A seam is listed from both of its sides.
     lengths[len(mesh.shared) :] /= 2
-    return _Joints(np.concatenate([mesh.pairs, seams // 3]), lengths)
+    return _Joints(np.concatenate([mesh.pairs, seams // 3]) if len(seams) else mesh.pairs, lengths)
 
 
 def _hollow_angles(mesh: Patches, outward: Integers, pairs: Integers) -> Floats:

@@ -5,7 +5,7 @@ from dataclasses import fields, replace
 import numpy as np
 
 from ...messages import Message, Setting
-from ..arrays import Floats, Integers
+from ..arrays import Booleans, Floats, Integers
 from ..mesh.triangles import bounds
 from . import orientation
 from .log import Log
@@ -51,13 +51,13 @@ def combined(user: Placement, stated: Placement, log: Log) -> Placement:
     return given
 
 
-def chosen_triangles(model: Model, exclude: tuple[str, ...], log: Log) -> tuple[Floats, Integers]:
-    """The corners and parts of the triangles that are not excluded by name."""
+def chosen_triangles(model: Model, exclude: tuple[str, ...], log: Log) -> tuple[Booleans, Integers, float]:
+    """Which triangles are neither excluded by name nor a backdrop, their parts, and their greatest extent."""
     if len(model.triangles) > MOST_TRIANGLES:
         raise log.refusal(
             f"has over {MOST_TRIANGLES:,} triangles, the most that are read.", "Export it coarser."
         )
-    parts = np.zeros(len(model.triangles), dtype=np.int64) if model.parts is None else model.parts
+    parts = np.zeros(len(model.triangles), dtype=np.int8) if model.parts is None else model.parts
     kept = np.ones(len(parts), dtype=bool)
     for pattern in exclude:
         matches = [k for k, name in enumerate(model.part_names) if is_named(name, pattern)]
@@ -72,17 +72,24 @@ def chosen_triangles(model: Model, exclude: tuple[str, ...], log: Log) -> tuple[
         raise log.refusal(Message("has nothing left after {option.exclude}."), "Exclude less.")
     if model.triangles.min() < 0 or model.triangles.max() >= len(model.vertices):
         raise log.refusal("has faces that refer to points it does not hold.", "Export it again.")
-    corners = np.asarray(model.vertices, dtype=float)[model.triangles[kept]]
+    corners = corners_of(model, kept)
     if not np.abs(corners).max() < 1e12:
         raise log.refusal("has coordinates that are not finite, or beyond any ship's.", "Export it again.")
     shown = ~orientation.is_backdrop(corners)
     if not shown.all():
         log.warn("A plane that reaches beyond the hull, such as a drawn water surface, is left out.")
-    corners = corners[shown]
+        corners = corners[shown]
+        kept[np.flatnonzero(kept)] = shown
     extent = np.ptp(bounds(corners), axis=0)
     if extent.min() <= 1e-4 * extent.max() or extent.max() < 1e-9:
         raise log.refusal("is flat, so it is not a hull.", "Export the hull's surfaces in three dimensions.")
-    return corners, parts[kept][shown]
+    return kept, parts[kept], float(extent.max())
+
+
+def corners_of(model: Model, chosen: Booleans, unit: float = 1.0) -> Floats:
+    corners = np.asarray(model.vertices, dtype=float)[model.triangles[chosen]]
+    corners *= unit
+    return corners
 
 
 def excluded_parts(model: Model, exclude: tuple[str, ...]) -> list[Floats]:

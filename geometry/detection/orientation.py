@@ -30,7 +30,8 @@ class Orientation:
     def apply(self, corners: Floats) -> Floats:
         """The triangles on these axes, with y = 0 on the centreplane and a half turned to y > 0."""
         turned = rotated(corners, self.axes)
-        turned[..., 1] = (turned[..., 1] - self.centre) * (self.side or 1.0)
+        turned[..., 1] -= self.centre
+        turned[..., 1] *= self.side or 1.0
         return turned
 
     def inverted(self) -> "Orientation":
@@ -51,6 +52,7 @@ def orientations(corners: Floats, aft: Floats, ups: Sequence[Floats]) -> list[Or
         turned = rotated(corners, axes)
         centre = _plane_of_symmetry(turned)
         found = _halves(turned, axes, len(ups) > 1) if centre is None else [Orientation(axes, centre, 0)]
+        del turned
         if len(ups) > 1:
             found = [s.inverted() if is_upside_down(s.apply(corners)) else s for s in found]
         if centre is not None:
@@ -187,7 +189,7 @@ def is_backdrop(corners: Floats) -> Booleans:
     curved = ~flat.any(axis=1)
     if not curved.any():
         return backdrop
-    least, most = bounds(corners[curved]) + np.array([[-1e-3], [1e-3]]) * length
+    least, most = bounds(low[curved])[0] - 1e-3 * length, bounds(high[curved])[1] + 1e-3 * length
     beyond = ((low < least) | (high > most)).any(axis=1)
     for axis in range(3):
         levels = np.round(low[:, axis] / (1e-6 * length))

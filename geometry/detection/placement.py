@@ -10,9 +10,9 @@ from ..arrays import Floats
 from ..frame import Frame
 from ..hull import Hull, Reading
 from ..hydrostatics import waterline_segments
-from ..mesh.triangles import bounds, clip
+from ..mesh.triangles import clip
 from .axes import bow_is_aft, upright
-from .given import chosen_triangles, combined, excluded_parts
+from .given import chosen_triangles, combined, corners_of, excluded_parts
 from .holes import report_holes, with_holes_covered
 from .left_out import boxes_around, in_the_water, report_appendages
 from .log import Log
@@ -40,10 +40,11 @@ def place(
     """
     log = Log(path or name, warnings=list(model.warnings))
     given = combined(placement or Placement(), model.stated, log)
-    corners, parts = chosen_triangles(model, given.exclude, log)
-    unit = unit_of(model.unit, given, float(np.ptp(bounds(corners), axis=0).max()), log)
-    frame, corners = upright(corners * unit, given, log)
-    skin = outer_skin(corners, parts, model.part_names)
+    chosen, parts, extent = chosen_triangles(model, given.exclude, log)
+    unit = unit_of(model.unit, given, extent, log)
+    # The corners of a large mesh are gathered anew for each step, so that they do not add to the peak of memory.
+    frame, orientation = upright(corners_of(model, chosen, unit), given, log)
+    skin = outer_skin(orientation.apply(corners_of(model, chosen, unit)), parts, model.part_names)
     if skin is None:
         raise log.refusal("holds no surface that encloses a hull.", "Export the hull's outer shell.")
     log.warnings += skin.notes
@@ -54,7 +55,7 @@ def place(
         log.assumed["bow"] = axis_name(-frame.axes[0])
     level = water_level(skin.vertices[skin.triangles], given, frame, needs_waterline, log)
     if log.assumed["symmetry"] == "whole":
-        check_symmetry(clip(corners, 2, level)[0], log)
+        check_symmetry(clip(orientation.apply(corners_of(model, chosen, unit)), 2, level)[0], log)
     skin, frame = _with_origin(np.array([0.0, 0.0, level]), skin, Frame(frame.axes + 0.0, frame.origin, unit))
     length = float(np.ptp(skin.vertices[:, 0]))
     skin, holes = with_holes_covered(skin)

@@ -23,13 +23,13 @@ def loose_edges(
     The `triangles` that are not skin lie on its surfaces, but are hidden, as under a skeg.
     `in_tree` says which of the `tree`'s triangles are among them.
     """
-    gap, corners = WIDEST_GAP * length, vertices[triangles]
+    gap = WIDEST_GAP * length
     sides = open_sides(vertices, triangles, gap / 2)
-    edges = edge_ends(corners, sides)
+    ends = edge_ends(triangles, sides)
+    edges = vertices[ends]
     partner = across_seams(edges, gap)
     loose = is_skin[sides // 3] & (partner < 0)
-    loose[loose] = ~_on_another_face(edges[loose], corners[sides[loose] // 3], tree, in_tree, gap)
-    ends = np.column_stack([triangles.ravel()[sides], np.roll(triangles, -1, axis=1).ravel()[sides]])
+    loose[loose] = ~_on_another_face(edges[loose], vertices[triangles[sides[loose] // 3]], tree, in_tree, gap)
     return edges[loose | _in_notches(vertices, ends, loose, partner, length)][:, ::-1]
 
 

@@ -10,7 +10,7 @@ from ..arrays import Booleans, Floats, Integers
 from ..mesh.distance import Tree, build_tree
 from ..mesh.patches import Patches
 from ..mesh.rays import extremes, highest_rank_at
-from ..mesh.triangles import clip, compacted, indexed, subdivided
+from ..mesh.triangles import batches, clip, compacted, indexed, subdivided
 from .appendages import find_fittings
 from .footprints import footprint_covers
 from .fused import fused_appendages
@@ -75,6 +75,7 @@ def outer_skin(corners: Floats, parts: Integers | None = None, names: tuple[str,
     """
     length = float(np.ptp(corners[:, :, 0]))
     vertices, triangles, source = _starboard_mesh(corners, length)
+    del corners
     if not len(triangles):
         return None
     mesh = Patches.of(vertices, triangles, length)
@@ -116,7 +117,8 @@ def outer_skin(corners: Floats, parts: Integers | None = None, names: tuple[str,
         wet = wet[:0]
     triangles = np.where((side < 0)[:, None], triangles[:, ::-1], triangles)
     shell = kept | (~fitting & ~repeated & (mesh.fraction(mesh.patch, kept) > 0.2))
-    is_skin, covers = kept[shell], corners[:0]
+    is_skin = kept[shell]
+    covers: Floats = np.zeros((0, 3, 3))
     if fitting.any():
         covers = footprint_covers(vertices, triangles[kept], triangles[fitting], length)
     vertices, triangles = _with_covers(vertices, triangles[shell], covers, length)
@@ -151,18 +153,22 @@ def _with_covers(
 
 def _starboard_mesh(corners: Floats, length: float) -> tuple[Floats, Integers, Integers]:
     """Welded, short triangles with y > 0, each only once, and the given triangle that each came from."""
-    corners = corners.copy()
+    reaching = np.flatnonzero((corners[:, :, 1] > 0.0).any(axis=1))
+    corners = corners[reaching]
     corners[:, :, 1][np.abs(corners[:, :, 1]) < 1e-6 * length] = 0.0
     corners, source = clip(corners, 1, 0.0, keep_above=True)
     vertices, triangles, sound = indexed(corners, 1e-7 * length)
+    source = reaching[source[sound]]
+    del corners
     if not len(triangles):
-        return vertices, triangles, source[sound]
+        return vertices, triangles, source
     ordered = np.sort(triangles, axis=1)
     order = np.lexsort((ordered[:, 2], ordered[:, 0] << 32 | ordered[:, 1]))
     first = np.sort(order[np.concatenate([[True], np.diff(ordered[order], axis=0).any(axis=1)])])
+    del ordered, order
     # A little over the limit, so that a mesh that was made to it is left as it is.
     vertices, triangles, parent = subdivided(vertices, triangles[first], 1.1 * LONGEST_EDGE * length)
-    return vertices, triangles, source[sound][first][parent]
+    return vertices, triangles, source[first][parent]
 
 
 def _sea_side(mesh: Patches, tree: Tree, present: Booleans) -> Integers:
@@ -179,15 +185,17 @@ def _sea_side(mesh: Patches, tree: Tree, present: Booleans) -> Integers:
 
 def _probe(mesh: Patches, present: Booleans, asked: Booleans, reach: Floats) -> Integers:
     """A point is in the sea if nothing lies outboard of it or, as in a tunnel, nothing below it."""
-    corners, step = mesh.corners[present], reach[asked, None] * mesh.normals[asked]
-    probes = np.stack([mesh.centres[asked] + step, mesh.centres[asked] - step])
-    sea = extremes(corners, 1, probes.reshape(-1, 3))[1].reshape(2, -1) < probes[:, :, 1]
-    sea &= probes[:, :, 1] > 0.0
-    hidden = ~sea.any(axis=0)
-    below = extremes(corners, 2, probes[:, hidden].reshape(-1, 3))[0].reshape(2, -1)
-    sea[:, hidden] = (below > probes[:, hidden, 2]) & (probes[:, hidden, 1] > 0.0)
+    corners = mesh.corners if present.all() else mesh.corners[present]
     side = np.zeros(len(asked), dtype=np.int64)
-    side[asked] = sea[0].astype(np.int64) - sea[1]
+    for own in batches(np.flatnonzero(asked)):
+        step = reach[own, None] * mesh.normals[own]
+        probes = np.stack([mesh.centres[own] + step, mesh.centres[own] - step])
+        sea = extremes(corners, 1, probes.reshape(-1, 3))[1].reshape(2, -1) < probes[:, :, 1]
+        sea &= probes[:, :, 1] > 0.0
+        hidden = ~sea.any(axis=0)
+        below = extremes(corners, 2, probes[:, hidden].reshape(-1, 3))[0].reshape(2, -1)
+        sea[:, hidden] = (below > probes[:, hidden, 2]) & (probes[:, hidden, 1] > 0.0)
+        side[own] = sea[0].astype(np.int64) - sea[1]
     return side
 
 
@@ -200,7 +208,9 @@ def _voted(mesh: Patches, side: Integers, present: Booleans) -> Integers:
 
 def _settle_slivers(mesh: Patches, side: Integers, present: Booleans) -> Integers:
     """Slivers take their side from their neighbours."""
-    longest = np.linalg.norm(mesh.corners - np.roll(mesh.corners, 1, axis=1), axis=2).max(axis=1)
+    longest = np.concatenate(
+        [np.linalg.norm(own - np.roll(own, 1, axis=1), axis=2).max(axis=1) for own in batches(mesh.corners)]
+    )
     unsure = present & (2.0 * mesh.areas < _SLIVER * mesh.length * longest)
     relevant = unsure[mesh.pairs].any(axis=1)
     giver, taker = np.concatenate([mesh.pairs[relevant], mesh.pairs[relevant, ::-1]]).T
@@ -219,6 +229,8 @@ def _repeats(mesh: Patches, skin: Booleans) -> Booleans:
     repeated = np.zeros(len(skin), dtype=bool)
     for axis in range(3):
         asked = np.flatnonzero(skin & (facing.argmax(axis=1) == axis) & (rank < rank.max()))
+        if not len(asked):
+            continue
         covers = skin & (facing[:, axis] > 0.4)
         corners, ranks = mesh.corners[covers], rank[covers]
         for weights in (np.full(3, 1 / 3), *(0.05 + 0.85 * np.eye(3))):

@@ -14,6 +14,7 @@ from ..arrays import Booleans, Floats, Integers
 from ..mesh.distance import Tree
 from ..mesh.patches import Patches, components
 from ..mesh.tracing import first_hits
+from ..mesh.triangles import batches
 
 _THICKEST, _THICKEST_OF_BEAM = 0.05, 0.3  # of the length, and of the mean beam
 _THICKEST_SHAFT, _THICKEST_PLATE = 0.015, 0.008  # of the length
@@ -135,13 +136,15 @@ def thin_parts(mesh: Patches, tree: Tree, outward: Integers, links: Integers) ->
 
 def _thin_triangles(mesh: Patches, tree: Tree, outward: Integers) -> _Gauge:
     """Those that lie along the flow, with the other side of the body close behind them."""
-    normals = mesh.normals * outward[:, None]
-    mean_beam = 2.0 * float(mesh.areas @ (-normals[:, 2]).clip(min=0.0)) / mesh.length
+    mean_beam = 2.0 * float(mesh.areas @ (-mesh.normals[:, 2] * outward).clip(min=0.0)) / mesh.length
     thickest = min(_THICKEST * mesh.length, _THICKEST_OF_BEAM * mean_beam)
-    asked = np.flatnonzero((outward != 0) & (np.abs(normals[:, 0]) < 0.7) & (mesh.areas > 0.0))
-    hits = first_hits(tree, outward, mesh.centres[asked], -normals[asked], thickest)
-    thin = np.abs(hits.cosine) > 0.5
-    return _Gauge(mesh, tree, outward, asked[thin], normals[asked[thin]], hits.distance[thin])
+    asked = np.flatnonzero((outward != 0) & (np.abs(mesh.normals[:, 0]) < 0.7) & (mesh.areas > 0.0))
+    thickness = np.full(len(outward), np.inf)
+    for own in batches(asked):
+        hits = first_hits(tree, outward, mesh.centres[own], -mesh.normals[own] * outward[own, None], thickest)
+        thickness[own] = np.where(np.abs(hits.cosine) > 0.5, hits.distance, np.inf)
+    thin = np.flatnonzero(np.isfinite(thickness))
+    return _Gauge(mesh, tree, outward, thin, mesh.normals[thin] * outward[thin, None], thickness[thin])
 
 
 def _pieces(gauge: _Gauge, links: Integers, chosen: Booleans) -> list[tuple[Integers, Floats]]:

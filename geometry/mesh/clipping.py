@@ -1,16 +1,19 @@
 """Cut loose triangles by the zero level of a quantity given at their corners."""
 
 import numpy as np
-from numba import njit
 
 from ..arrays import Floats
+from .compiling import inline, kernel, plain
 
 
-@njit(cache=True)
 def clip(corners: Floats, heights: Floats) -> Floats:
     """The parts of (m, 3, 3) triangles where the (m, 3) `heights` are not positive, wound as before."""
     kept = np.empty((2 * len(corners), 3, 3))
-    polygon = np.empty((4, 3))
+    return kept[: _clip(plain(corners), plain(heights), np.empty((4, 3)), kept)]
+
+
+@kernel
+def _clip(corners: Floats, heights: Floats, polygon: Floats, kept: Floats) -> int:
     count = 0
     for t in range(len(corners)):
         size = 0
@@ -29,20 +32,24 @@ def clip(corners: Floats, heights: Floats) -> Floats:
                 kept[count, 1, axis] = polygon[last - 1, axis]
                 kept[count, 2, axis] = polygon[last, axis]
             count += 1
-    return kept[:count]
+    return count
 
 
-@njit(cache=True)
 def crossings(corners: Floats, heights: Floats) -> Floats:
     """The (k, 2, 3) segments along which the heights are zero. See `cross_triangle` for their direction."""
     segments = np.empty((len(corners), 2, 3))
+    return segments[: _cross(plain(corners), plain(heights), segments)]
+
+
+@kernel
+def _cross(corners: Floats, heights: Floats, segments: Floats) -> int:
     count = 0
     for t in range(len(corners)):
         count += cross_triangle(corners, t, heights[t], segments[count])
-    return segments[:count]
+    return count
 
 
-@njit(cache=True, inline="always")
+@inline
 def cross_triangle(corners: Floats, t: int, heights: Floats, segment: Floats) -> bool:
     """Write the zero line of triangle `t` to `segment`, if it has one.
 
@@ -57,7 +64,7 @@ def cross_triangle(corners: Floats, t: int, heights: Floats, segment: Floats) ->
     return found
 
 
-@njit(cache=True, inline="always")
+@inline
 def _interpolate(corners: Floats, t: int, a: int, b: int, at_a: float, at_b: float, point: Floats) -> None:
     fraction = at_a / (at_a - at_b)
     for axis in range(3):

@@ -5,16 +5,15 @@ The closest points of triangles and segments follow Ericson, Real-Time Collision
 
 from typing import NamedTuple
 
-import numba
 import numpy as np
 
 from ..arrays import Floats, Integers
+from .compiling import inline, inner, kernel, plain
 from .triangles import area_vectors, bounds
 
 Vector = tuple[float, float, float]
 LEAF = 4
 _FAR = 1e9
-_kernel = numba.njit(cache=True, error_model="numpy")
 
 
 class Tree(NamedTuple):
@@ -42,57 +41,56 @@ def build_tree(corners: Floats) -> Tree:
     return Tree(corners, normals, _boxes(corners), order)
 
 
-@_kernel
 def _boxes(corners: Floats) -> Floats:
     leaves = 1
     while leaves * LEAF < len(corners):
         leaves *= 2
     boxes = np.empty((2 * leaves, 2, 3))
-    boxes[:, 0], boxes[:, 1] = np.inf, -np.inf
-    for t in range(len(corners)):
-        node = leaves + t // LEAF
-        for axis in range(3):
-            a, b, c = corners[t, 0, axis], corners[t, 1, axis], corners[t, 2, axis]
-            boxes[node, 0, axis] = min(boxes[node, 0, axis], a, b, c)
-            boxes[node, 1, axis] = max(boxes[node, 1, axis], a, b, c)
-    for node in range(leaves - 1, 0, -1):
-        for axis in range(3):
-            boxes[node, 0, axis] = min(boxes[2 * node, 0, axis], boxes[2 * node + 1, 0, axis])
-            boxes[node, 1, axis] = max(boxes[2 * node, 1, axis], boxes[2 * node + 1, 1, axis])
+    for end, (pick, nothing) in enumerate(((np.minimum, np.inf), (np.maximum, -np.inf))):
+        limits = boxes[:, end]
+        limits[:] = nothing
+        for place in range(LEAF):
+            for corner in corners[place::LEAF].transpose(1, 0, 2):
+                own = limits[leaves : leaves + len(corner)]
+                pick(own, corner, out=own)
+        row = leaves
+        while row > 1:
+            limits[row // 2 : row] = pick(limits[row : 2 * row : 2], limits[row + 1 : 2 * row : 2])
+            row //= 2
     return boxes
 
 
-@_kernel
+@inline
 def _at(corners: Floats, t: int, k: int) -> Vector:
     return corners[t, k, 0], corners[t, k, 1], corners[t, k, 2]
 
 
-@_kernel
+@inline
 def _minus(a: Vector, b: Vector) -> Vector:
     return a[0] - b[0], a[1] - b[1], a[2] - b[2]
 
 
-@_kernel
+@inline
 def _dot(a: Vector, b: Vector) -> float:
     return a[0] * b[0] + a[1] * b[1] + a[2] * b[2]
 
 
-@_kernel
+@inline
 def _step(a: Vector, fraction: float, along: Vector) -> Vector:
     return a[0] + fraction * along[0], a[1] + fraction * along[1], a[2] + fraction * along[2]
 
 
-@_kernel
+@inline
 def _apart(a: Vector, b: Vector) -> float:
     return np.sqrt(_dot(_minus(a, b), _minus(a, b)))
 
 
-@_kernel
+@inline
 def _fraction(top: float, bottom: float) -> float:
     return min(max(top / bottom, 0.0), 1.0) if bottom > 0.0 else 0.0
 
 
-@_kernel
+@inner
 def _on_triangle(p: Vector, corners: Floats, t: int) -> tuple[Vector, float, float]:
     """The triangle's point nearest to `p`, and the weights of its second and third corner there."""
     a = _at(corners, t, 0)
@@ -110,7 +108,7 @@ def _on_triangle(p: Vector, corners: Floats, t: int) -> tuple[Vector, float, flo
     return _step(_step(a, v, ab), w, ac), v, w
 
 
-@_kernel
+@inner
 def _between_segments(a: Vector, b: Vector, c: Vector, d: Vector) -> tuple[Vector, Vector]:
     u, v, r = _minus(b, a), _minus(d, c), _minus(a, c)
     uu, uv, vv, ur, vr = _dot(u, u), _dot(u, v), _dot(v, v), _dot(u, r), _dot(v, r)
@@ -118,7 +116,7 @@ def _between_segments(a: Vector, b: Vector, c: Vector, d: Vector) -> tuple[Vecto
     return _step(a, _fraction(uv * t - ur, uu), u), _step(c, t, v)
 
 
-@_kernel
+@inline
 def _box_gap(boxes: Floats, node: int, low: Vector, high: Vector) -> float:
     """Squared."""
     gap = 0.0
@@ -127,7 +125,7 @@ def _box_gap(boxes: Floats, node: int, low: Vector, high: Vector) -> float:
     return gap
 
 
-@_kernel
+@inner
 def _ray_leaves(p: Vector, axis: int, sense: float, tree: Tree, stack: Integers) -> float:
     """For a ray along y (1) or z (2): positive if it first meets the skin from inside, 0 if it meets none."""
     end = (p[0], p[1] + sense * _FAR * (axis == 1), p[2] + sense * _FAR * (axis == 2))
@@ -155,7 +153,7 @@ def _ray_leaves(p: Vector, axis: int, sense: float, tree: Tree, stack: Integers)
     return facing
 
 
-@_kernel
+@inner
 def _is_inside(p: Vector, distance: float, facing: float, tree: Tree, stack: Integers) -> bool:
     """Whether the point has the inside of the skin outboard of it or, as over an open deck, below it."""
     outboard = _ray_leaves(p, 1, 1.0, tree, stack)
@@ -164,7 +162,7 @@ def _is_inside(p: Vector, distance: float, facing: float, tree: Tree, stack: Int
     return _ray_leaves((p[0], max(p[1], 0.01 * distance), p[2]), 2, -1.0, tree, stack) > 0.0
 
 
-@_kernel
+@inner
 def _signed(p: Vector, tree: Tree, stack: Integers) -> tuple[float, int]:
     """The signed distance and the nearest triangle: of several, the one that faces the point most squarely."""
     leaves, nearest, facing, found, top = len(tree.boxes) // 2, np.inf, 0.0, 0, 1
@@ -193,7 +191,7 @@ def _signed(p: Vector, tree: Tree, stack: Integers) -> tuple[float, int]:
     return nearest, found
 
 
-@_kernel
+@inner
 def _within(tree: Tree, low: Vector, high: Vector, reach: float, stack: Integers, found: Integers) -> int:
     """Fill `found` with the triangles of the leaves that come within `reach` of a box, and count them."""
     leaves, count, top = len(tree.boxes) // 2, 0, 1
@@ -213,7 +211,7 @@ def _within(tree: Tree, low: Vector, high: Vector, reach: float, stack: Integers
     return count
 
 
-@_kernel
+@inner
 def _may_lower(
     solid: Floats, s: int, corners: Floats, normals: Floats, t: int, least: float, reach: float
 ) -> bool:
@@ -232,7 +230,7 @@ def _may_lower(
     return gap <= reach * _apart(origin, p)
 
 
-@_kernel
+@inner
 def _lower_by_pair(
     solid: Floats, s: int, tree: Tree, t: int, least: float, point: Vector, stack: Integers
 ) -> tuple[float, Vector]:
@@ -254,7 +252,6 @@ def _lower_by_pair(
     return least, point
 
 
-@_kernel
 def least_distance(solid: Floats, tree: Tree) -> tuple[float, Vector, int, Vector]:
     """The least signed distance over (m, 3, 3) triangles, the point that has it, and the skin's nearest point.
 
@@ -262,9 +259,15 @@ def least_distance(solid: Floats, tree: Tree) -> tuple[float, Vector, int, Vecto
     distance is exact.
     """
     stack, near = np.empty(128, dtype=np.int64), np.empty(len(tree.corners), dtype=np.int64)
+    return _least_distance(plain(solid), tree, stack, near, np.full(len(solid), -np.inf))
+
+
+@kernel
+def _least_distance(
+    solid: Floats, tree: Tree, stack: Integers, near: Integers, bounds: Floats
+) -> tuple[float, Vector, int, Vector]:
     point = last = _at(solid, 0, 0)
     least = known = _signed(point, tree, stack)[0]
-    bounds = np.full(len(solid), -np.inf)
     for s in range(len(solid)):
         for k in range(3):
             p = _at(solid, s, k)
@@ -279,8 +282,9 @@ def least_distance(solid: Floats, tree: Tree) -> tuple[float, Vector, int, Vecto
             bounds[s] = max(bounds[s], known - reach)
     for s in range(len(solid)):
         if bounds[s] < least:
-            x, y, z = solid[s, :, 0], solid[s, :, 1], solid[s, :, 2]
-            low, high = (x.min(), y.min(), z.min()), (x.max(), y.max(), z.max())
+            a, b, c = _at(solid, s, 0), _at(solid, s, 1), _at(solid, s, 2)
+            low = min(a[0], b[0], c[0]), min(a[1], b[1], c[1]), min(a[2], b[2], c[2])
+            high = max(a[0], b[0], c[0]), max(a[1], b[1], c[1]), max(a[2], b[2], c[2])
             depth = 0.1 * _apart(low, high)  # how far the skin can bulge between corners that are inside it
             for t in near[: _within(tree, low, high, max(least, depth), stack, near)]:
                 if _may_lower(solid, s, tree.corners, tree.normals, t, least, max(least, depth)):

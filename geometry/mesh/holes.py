@@ -1,9 +1,9 @@
 """Filling a hole in a triangle mesh with the triangles of least area (Barequet and Sharir, 1995)."""
 
 import numpy as np
-from numba import njit
 
 from ..arrays import Booleans, Floats, Integers
+from .compiling import inline, kernel, plain
 
 _MOST_CORNERS = 1000
 
@@ -22,7 +22,8 @@ def least_area_fill(vertices: Floats, edges: Integers, loop: Integers) -> Intege
     taken = np.zeros((count, count), dtype=bool)
     taken[first, second] = True
     taken[0, -1] = False
-    apexes = _best_apexes(vertices[loop], taken)
+    apexes = np.full((count, count), -1)
+    _choose_apexes(plain(vertices[loop]), taken, np.zeros((count, count)), apexes)
     if apexes[0, -1] < 0:
         return None
     triangles, spans = [], [(0, count - 1)]
@@ -35,12 +36,10 @@ def least_area_fill(vertices: Floats, edges: Integers, loop: Integers) -> Intege
     return loop[np.array(triangles)]
 
 
-@njit(cache=True)
-def _best_apexes(points: Floats, taken: Booleans) -> Integers:
+@kernel
+def _choose_apexes(points: Floats, taken: Booleans, cost: Floats, apexes: Integers) -> None:
     """For each chord, the third corner of its triangle in the best filling of the corners that it cuts off."""
     count = len(points)
-    cost = np.zeros((count, count))
-    apexes = np.full((count, count), -1)
     for span in range(2, count):
         for i in range(count - span):
             j = i + span
@@ -53,10 +52,9 @@ def _best_apexes(points: Floats, taken: Booleans) -> Integers:
                     total += _cost(points, i, k, j)
                     if total < cost[i, j]:
                         cost[i, j], apexes[i, j] = total, k
-    return apexes
 
 
-@njit(cache=True, inline="always")
+@inline
 def _cost(points: Floats, i: int, k: int, j: int) -> float:
     """The area, with a little for long sides to choose among plane fillings, and much for having no area at all."""
     first = second = both = 0.0

@@ -4,6 +4,7 @@ import numpy as np
 from scipy.spatial import KDTree
 
 from ..arrays import Floats, Integers
+from .triangles import sorted_sides
 
 _PARALLEL = 0.7
 
@@ -28,17 +29,15 @@ def across_seams(edges: Floats, gap: float) -> Integers:
     return partner
 
 
-def edge_ends(corners: Floats, sides: Integers) -> Floats:
-    """The (k, 2, 3) ends of the sides of (m, 3, 3) triangles. Side 3 t + c runs from corner c of triangle t."""
+def edge_ends(corners: np.ndarray, sides: Integers) -> np.ndarray:
+    """The two ends of sides: as points from (m, 3, 3) `corners`, and as numbers from (m, 3) triangles."""
     triangle, corner = np.divmod(sides, 3)
     return np.stack([corners[triangle, corner], corners[triangle, (corner + 1) % 3]], axis=1)
 
 
 def open_sides(vertices: Floats, triangles: Integers, off_centre: float) -> Integers:
     """The sides that no other triangle has, except those within `off_centre` of the centreplane."""
-    start, end = triangles.ravel().astype(np.int64), np.roll(triangles, -1, axis=1).ravel().astype(np.int64)
-    keys = np.minimum(start, end) << 32 | np.maximum(start, end)
-    order = np.argsort(keys)
-    differs = np.concatenate([[True], np.diff(keys[order]) != 0, [True]])[: len(keys) + 1]
+    order, same = sorted_sides(triangles)
+    differs = np.concatenate([[True], ~same, [True]])[: len(order) + 1]
     sides = order[differs[:-1] & differs[1:]]
-    return sides[np.maximum(vertices[start[sides], 1], vertices[end[sides], 1]) > off_centre]
+    return sides[vertices[edge_ends(triangles, sides), 1].max(axis=1) > off_centre]

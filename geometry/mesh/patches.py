@@ -52,15 +52,17 @@ class Patches:
         normals /= areas.clip(min=1e-300)[:, None]
         sides = neighbours(triangles)
         pairs, starts = sides // 3, triangles.ravel()[sides]
-        agree = np.where(starts[:, 0] == starts[:, 1], -1, 1)
+        agree = np.where(starts[:, 0] == starts[:, 1], -1, 1).astype(np.int8)
+        shared = sides[:, 0].copy()
+        del sides, starts
         smooth = agree * np.einsum("ka,ka->k", normals[pairs[:, 0]], normals[pairs[:, 1]]) > _SMOOTH
         border = np.flatnonzero(np.bincount(pairs[smooth].ravel(), minlength=len(triangles)) < 3)
         # Each triangle has two faces, and the faces on one side of a patch are linked with each other.
-        links = 2 * pairs[smooth]
+        links = 2 * pairs[smooth].astype(np.int32)
         links[:, 1] += agree[smooth] < 0
         front, back = components(2 * len(triangles), np.concatenate([links, links ^ 1])).reshape(-1, 2).T
         patch = np.unique(np.minimum(front, back), return_inverse=True)[1]
-        winding = np.where(front <= back, 1, -1)
+        winding = np.where(front <= back, 1, -1).astype(np.int8)
         return cls(
             corners,
             (corners[:, 0] + corners[:, 1] + corners[:, 2]) / 3,
@@ -68,7 +70,7 @@ class Patches:
             areas,
             pairs,
             agree,
-            sides[:, 0],
+            shared,
             patch,
             winding,
             border,

@@ -1,9 +1,9 @@
 """Rays along an axis through a triangle mesh, in time linear in the triangles and the rays."""
 
-import numba
 import numpy as np
 
 from ..arrays import Floats, Integers
+from .compiling import count_below, kernel, plain
 
 
 def extremes(corners: Floats, axis: int, points: Floats) -> tuple[Floats, Floats]:
@@ -32,15 +32,14 @@ def _cast(corners: Floats, axis: int, points: Floats, ranks: Floats, window: flo
     cell = np.searchsorted(u_walls, u) * (len(v_walls) + 1) + np.searchsorted(v_walls, v)
     order = np.argsort(cell, kind="stable")
     starts = np.searchsorted(cell[order], np.arange((len(u_walls) + 1) * (len(v_walls) + 1) + 1))
-    corners, w = np.ascontiguousarray(corners, dtype=float), points[order, axis].astype(float)
-    low, high = np.empty(len(u)), np.empty(len(u))
-    low[order], high[order] = _sweep(
-        corners, axis, u[order], v[order], w, u_walls, v_walls, starts, ranks, window
-    )
+    u, v, w = u[order], v[order], plain(points[order, axis])
+    low, high = np.full(len(u), np.inf), np.full(len(u), -np.inf)
+    _sweep(plain(corners), axis, u, v, w, u_walls, v_walls, starts, plain(ranks), float(window), low, high)
+    low[order], high[order] = low.copy(), high.copy()
     return low, high
 
 
-@numba.njit(cache=True)
+@kernel
 def _sweep(
     corners: Floats,
     axis: int,
@@ -52,8 +51,9 @@ def _sweep(
     starts: Integers,
     ranks: Floats,
     window: float,
-) -> tuple[Floats, Floats]:
-    low, high = np.full(len(u), np.inf), np.full(len(u), -np.inf)
+    low: Floats,
+    high: Floats,
+) -> None:
     i, j = int(axis == 0), 2 - int(axis == 2)
     for t in range(len(corners)):
         u0, v0, w0 = corners[t, 0, i], corners[t, 0, j], corners[t, 0, axis]
@@ -62,8 +62,8 @@ def _sweep(
         area = (u1 - u0) * (v2 - v0) - (u2 - u0) * (v1 - v0)
         if abs(area) <= 1e-12 * ((u1 - u0) ** 2 + (v1 - v0) ** 2 + (u2 - u0) ** 2 + (v2 - v0) ** 2):
             continue
-        bottom, top = np.searchsorted(v_walls, min(v0, v1, v2)), np.searchsorted(v_walls, max(v0, v1, v2))
-        left, right = np.searchsorted(u_walls, min(u0, u1, u2)), np.searchsorted(u_walls, max(u0, u1, u2))
+        bottom, top = count_below(v_walls, min(v0, v1, v2)), count_below(v_walls, max(v0, v1, v2))
+        left, right = count_below(u_walls, min(u0, u1, u2)), count_below(u_walls, max(u0, u1, u2))
         for column in range(left, right + 1):
             row = column * (len(v_walls) + 1)
             for ray in range(starts[row + bottom], starts[row + top + 1]):
@@ -75,7 +75,6 @@ def _sweep(
                         low[ray], high[ray] = min(low[ray], depth), max(high[ray], depth)
                     elif abs(depth - w[ray]) <= window:
                         high[ray] = max(high[ray], ranks[t])
-    return low, high
 
 
 def depth_maps(corners: Floats, axis: int, first: Floats, second: Floats) -> tuple[Floats, Floats]:

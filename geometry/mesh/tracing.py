@@ -2,10 +2,10 @@
 
 from typing import NamedTuple
 
-import numba
 import numpy as np
 
 from ..arrays import Floats, Integers
+from .compiling import inline, kernel, plain
 from .distance import LEAF, Tree
 
 EITHER = 2
@@ -29,17 +29,30 @@ def first_hits(tree: Tree, stops: Integers, starts: Floats, directions: Floats, 
     if not len(starts):
         return Hits(np.zeros(0), np.zeros(0, dtype=np.int64), np.zeros(0))
     mirror = np.where((starts[:, 1:2] < 0.0) & [False, True, False], -1.0, 1.0)
-    distance, found, cosine = _trace(tree, stops, starts * mirror, directions * mirror, reach)
+    distance, found, cosine = np.full(len(starts), np.inf), np.full(len(starts), -1), np.zeros(len(starts))
+    starts, directions, stack = (
+        plain(starts * mirror),
+        plain(directions * mirror),
+        np.empty(64, dtype=np.int64),
+    )
+    _trace(tree, stops, starts, directions, float(reach), stack, distance, found, cosine)
     return Hits(distance, np.where(found < 0, -1, tree.order[found]), cosine)
 
 
-@numba.njit(cache=True, error_model="numpy")
+@kernel
 def _trace(
-    tree: Tree, stops: Integers, starts: Floats, directions: Floats, reach: float
-) -> tuple[Floats, Integers, Floats]:
-    distance, found, cosine = np.full(len(starts), np.inf), np.full(len(starts), -1), np.zeros(len(starts))
+    tree: Tree,
+    stops: Integers,
+    starts: Floats,
+    directions: Floats,
+    reach: float,
+    stack: Integers,
+    distance: Floats,
+    found: Integers,
+    cosine: Floats,
+) -> None:
     corners, normals, boxes, order = tree
-    leaves, stack = len(boxes) // 2, np.empty(64, dtype=np.int64)
+    leaves = len(boxes) // 2
     for ray in range(len(starts)):
         px, py, pz = starts[ray, 0], starts[ray, 1], starts[ray, 2]
         dx, dy, dz = directions[ray, 0] + 1e-30, directions[ray, 1] + 1e-30, directions[ray, 2] + 1e-30
@@ -77,10 +90,9 @@ def _trace(
                 break
             # Beyond the centreplane, the ray's mirror image meets what it would meet to port.
             py, dy = -py, -dy
-    return distance, found, cosine
 
 
-@numba.njit(cache=True, error_model="numpy", inline="always")
+@inline
 def _meeting(
     corners: Floats, t: int, px: float, py: float, pz: float, dx: float, dy: float, dz: float
 ) -> float:

@@ -4,10 +4,25 @@ import numpy as np
 
 from ..arrays import Booleans, Floats, Integers
 
+_BATCH = 100_000
+
+
+def batches(rows: np.ndarray) -> list[np.ndarray]:
+    """The rows in one or more runs, so that work on a large mesh needs little memory at a time."""
+    return np.split(rows, range(_BATCH, len(rows), _BATCH))
+
+
+def cross(a: Floats, b: Floats) -> Floats:
+    """`np.cross` of two (..., 3) arrays of one shape, at a fraction of its cost for each call."""
+    product = np.empty(a.shape)
+    for axis, (i, j) in enumerate(((1, 2), (2, 0), (0, 1))):
+        np.subtract(a[..., i] * b[..., j], a[..., j] * b[..., i], out=product[..., axis])
+    return product
+
 
 def area_vectors(corners: Floats) -> Floats:
     """(m, 3) normals whose lengths are the triangles' areas."""
-    return 0.5 * np.cross(corners[:, 1] - corners[:, 0], corners[:, 2] - corners[:, 0])
+    return 0.5 * cross(corners[:, 1] - corners[:, 0], corners[:, 2] - corners[:, 0])
 
 
 def bounds(points: Floats) -> Floats:
@@ -75,9 +90,11 @@ def weld(points: Floats, tolerance: float) -> tuple[Floats, Integers]:
     if not len(points):
         return points, np.zeros(0, dtype=np.int64)
     # The odd offset keeps round coordinates away from the borders of the grid's cells.
-    cells = np.floor((points - [values.min() for values in points.T]) / tolerance + 0.3719).astype(np.int64)
-    order = np.lexsort(cells.T)
-    new = np.concatenate([[True], np.diff(cells[order], axis=0).any(axis=1)])
+    cells = [np.floor((values - values.min()) / tolerance + 0.3719).astype(np.int64) for values in points.T]
+    order = np.lexsort(cells)
+    new = np.arange(len(points)) == 0
+    while cells:
+        new[1:] |= np.diff(cells.pop()[order]) != 0
     index = np.empty(len(points), dtype=np.int64)
     index[order] = np.cumsum(new) - 1
     return points[order[new]], index
@@ -100,19 +117,31 @@ def compacted(vertices: Floats, triangles: Integers) -> tuple[Floats, Integers]:
 
 def edges_of(triangles: Integers) -> tuple[Integers, Integers, Integers]:
     """The (e, 2) distinct edges, the (m, 3) edge from each corner to the next, and each edge's triangle count."""
-    start, end = triangles.astype(np.int64), np.roll(triangles, -1, axis=1).astype(np.int64)
-    base = int(start.max(initial=0)) + 1
-    keys = np.minimum(start, end) * base + np.maximum(start, end)
-    keys, sides, uses = np.unique(keys.ravel(), return_inverse=True, return_counts=True)
-    return np.column_stack(np.divmod(keys, base)), sides.reshape(-1, 3), uses
+    keys, sides, uses = np.unique(side_keys(triangles), return_inverse=True, return_counts=True)
+    return np.column_stack(np.divmod(keys, 1 << 32)), sides.reshape(-1, 3), uses
+
+
+def side_keys(triangles: Integers) -> Integers:
+    """A number for each side, the same for sides with the same ends. Side 3 t + c runs from corner c of triangle t."""
+    keys = np.empty(triangles.shape, dtype=np.int64)
+    for corner in range(3):
+        start, end = triangles[:, corner], triangles[:, (corner + 1) % 3]
+        keys[:, corner] = np.minimum(start, end).astype(np.int64) << 32 | np.maximum(start, end)
+    return keys.ravel()
+
+
+def sorted_sides(triangles: Integers) -> tuple[Integers, Booleans]:
+    """The sides in the order of their keys, and whether each but the last has the same ends as the next."""
+    keys = side_keys(triangles)
+    order = np.argsort(keys)
+    keys = keys[order]
+    return order, keys[1:] == keys[:-1]
 
 
 def neighbours(triangles: Integers) -> Integers:
-    """(k, 2) sides that two triangles share and no third does. Side 3 t + c runs from corner c of triangle t."""
-    start, end = triangles.astype(np.int64), np.roll(triangles, -1, axis=1).astype(np.int64)
-    keys = (np.minimum(start, end) << 32 | np.maximum(start, end)).ravel()
-    order = np.argsort(keys)
-    same = np.concatenate([[False], np.diff(keys[order]) == 0, [False]])
+    """(k, 2) sides that two triangles share and no third does, numbered as in `side_keys`."""
+    order, same = sorted_sides(triangles)
+    same = np.concatenate([[False], same, [False]])
     first = np.flatnonzero(same[1:-1] & ~same[:-2] & ~same[2:])
     return np.column_stack([order[first], order[first + 1]])
 
