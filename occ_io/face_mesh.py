@@ -10,7 +10,7 @@ import numpy as np
 from scipy.spatial import Delaunay, KDTree
 
 from ..geometry.arrays import Booleans, Floats, Integers
-from ..geometry.mesh.triangles import spans
+from ..geometry.mesh.triangles import cross, spans
 from .refinement import Surface
 
 _TEST_LINES = 9
@@ -35,10 +35,12 @@ def sampled(
         middle = (at[open_spans] + at[open_spans + 1]) / 2
         exact = curves(middle)
         chords = np.linalg.norm(end - start, axis=2)
-        sag = np.linalg.norm(np.cross(exact - start, end - start), axis=2) / chords.clip(min=1e-300)
+        sag = np.linalg.norm(cross(exact - start, end - start), axis=2) / chords.clip(min=1e-300)
         uneven = np.linalg.norm(exact - (start + end) / 2, axis=2) > 0.2 * chords + 8 * deflection
         split = ((sag > deflection) | (chords > longest) | uneven).any(axis=1)
         split &= middle - at[open_spans] > 1e-7 * np.ptp(breaks)
+        if not split.any():
+            break
         places = open_spans[split] + 1
         at, points = np.insert(at, places, middle[split]), np.insert(points, places, exact[split], axis=0)
         inserted = places + np.arange(len(places))
@@ -90,8 +92,9 @@ def _grid_lines(
     (first, last), across = box[:, axis], np.linspace(box[0, 1 - axis], box[1, 1 - axis], _TEST_LINES)
 
     def curves(at: Floats) -> Floats:
-        uv = np.stack(np.meshgrid(at, across, indexing="ij"), axis=-1).reshape(-1, 2)
-        return surface(uv[:, ::-1] if axis else uv).reshape(len(at), _TEST_LINES, 3)
+        uv = np.empty((len(at), _TEST_LINES, 2))
+        uv[:, :, axis], uv[:, :, 1 - axis] = at[:, None], across
+        return surface(uv.reshape(-1, 2)).reshape(len(at), _TEST_LINES, 3)
 
     margin = 1e-4 * (last - first)
     breaks = np.array([first, *kinks[(kinks > first + margin) & (kinks < last - margin)], last])

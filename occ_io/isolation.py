@@ -5,6 +5,7 @@ The child takes a second to start, so it stays for a little while in case anothe
 
 import atexit
 import faulthandler
+import gc
 import importlib
 import os
 import pickle
@@ -12,6 +13,7 @@ import subprocess
 import sys
 import threading
 import time
+from collections.abc import Callable
 from contextlib import suppress
 from pathlib import Path
 from typing import Any
@@ -36,19 +38,24 @@ class _Child:
             env=os.environ | {"PYTHONPATH": paths, "OPENBLAS_NUM_THREADS": "1"},
         )
 
-    def ask(self, request: tuple[Any, ...]) -> tuple[bool, Any] | None:
+    def ask(
+        self, request: tuple[Any, ...], meanwhile: Callable[[], object] | None
+    ) -> tuple[bool, Any] | None:
         """Whether the call returned, and its result or error. None if the child has died."""
         assert self.process.stdin and self.process.stdout
+        answer = None
         try:
-            pickle.dump(request, self.process.stdin)
-            self.process.stdin.flush()
-            return pickle.load(self.process.stdout)
-        except (OSError, EOFError, pickle.UnpicklingError):
-            self.stop()
-            return None
-        except BaseException:
-            self.stop()
-            raise
+            with suppress(OSError):  # a dead child shows in its answer
+                pickle.dump(request, self.process.stdin)
+                self.process.stdin.flush()
+            if meanwhile:
+                meanwhile()
+            with suppress(OSError, EOFError, pickle.UnpicklingError):
+                answer = pickle.load(self.process.stdout)
+        finally:
+            if answer is None:
+                self.stop()
+        return answer
 
     def stop(self) -> None:
         self.process.kill()
@@ -67,16 +74,21 @@ def start_ahead() -> None:
             _waiting[os.getpid()] = _Child()
 
 
-def isolated(module: str, function: str, *arguments: Any, seconds: float) -> Any:
-    """Call `module.function(*arguments)` in the child. An `InputError` there is raised here."""
+def isolated(
+    module: str, function: str, *arguments: Any, seconds: float, meanwhile: Callable[[], object] | None = None
+) -> Any:
+    """Call `module.function(*arguments)` in the child. An `InputError` there is raised here.
+
+    This process calls `meanwhile` before it waits for the answer, and again if it has to ask a new child.
+    """
     request = (module, function, arguments, seconds)
     with _lock:
         child = _waiting.pop(os.getpid(), None)
     start = time.monotonic()
-    answer = child.ask(request) if child else None
+    answer = child.ask(request, meanwhile) if child else None
     if child is None or (answer is None and time.monotonic() - start < seconds):
         child, start = _Child(), time.monotonic()
-        answer = child.ask(request)
+        answer = child.ask(request, meanwhile)
     if answer is None:
         late = time.monotonic() - start >= seconds
         raise ChildFailedError(f"was stopped after {seconds:.0f} s" if late else "crashed")
@@ -98,8 +110,11 @@ def _stop_waiting() -> None:
 def _serve() -> None:
     answers = os.fdopen(os.dup(1), "wb")
     os.dup2(2, 1)  # whatever Open CASCADE prints must not reach the pipe
+    gc.disable()  # the imports make very many objects, all of which stay
     with suppress(ImportError):  # the first request reports it
         importlib.import_module(f"{__package__}.importing")
+    gc.freeze()
+    gc.enable()
     while True:
         # This watchdog needs no interpreter lock, which Open CASCADE keeps, and works with the parent gone.
         faulthandler.dump_traceback_later(_IDLE_SECONDS, exit=True)
@@ -113,6 +128,7 @@ def _serve() -> None:
             answer = False, InputError(f"Open CASCADE cannot be loaded: {error}. Install Hullwright again.")
         except Exception as error:
             answer = False, ChildFailedError(f"failed ({type(error).__name__}: {str(error)[:200]})")
+        faulthandler.cancel_dump_traceback_later()  # the parent may still be busy; if it is gone, this fails
         pickle.dump(answer, answers)
         answers.flush()
 

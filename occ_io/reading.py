@@ -6,6 +6,7 @@ in a child process only.
 
 import re
 from collections import Counter
+from collections.abc import Callable
 from pathlib import Path
 
 from ..errors import InputError
@@ -18,10 +19,16 @@ SECONDS = 120.0
 SECONDS_PER_MEGABYTE = 10.0
 
 
-def read_cad(path: Path, exclude: tuple[str, ...] = (), copy: Path | None = None) -> Model:
+def read_cad(
+    path: Path,
+    exclude: tuple[str, ...] = (),
+    copy: Path | None = None,
+    meanwhile: Callable[[], object] | None = None,
+) -> Model:
     """The file's faces or, if it has none, its curves. Parts that `exclude` names are left out of `cad`.
 
-    An unpacked or mended `copy` is read in its place, and messages still name `path`.
+    An unpacked or mended `copy` is read in its place, and messages still name `path`. This process calls
+    `meanwhile` while the child reads.
     """
     file = copy or path
     data = _content(file)
@@ -30,7 +37,9 @@ def read_cad(path: Path, exclude: tuple[str, ...] = (), copy: Path | None = None
     del data
     try:
         module = f"{__package__}.importing"
-        return isolated(module, "load_model", file.absolute(), path, format, exclude, seconds=seconds)
+        return isolated(
+            module, "load_model", file.absolute(), path, format, exclude, seconds=seconds, meanwhile=meanwhile
+        )
     except ChildFailedError as failure:
         raise InputError.about(
             path,

@@ -5,7 +5,7 @@ from collections.abc import Callable
 import numpy as np
 
 from ..geometry.arrays import Booleans, Floats, Integers
-from ..geometry.mesh.triangles import area_vectors, bisect, edges_of, neighbours
+from ..geometry.mesh.triangles import area_vectors, bisect, cross, edges_of, neighbours
 
 Surface = Callable[[Floats], Floats]
 """Takes (n, 2) parameters and gives (n, 3) points."""
@@ -61,6 +61,8 @@ def _swap_diagonals(
         excess = _angle(points, c, a, b) + _angle(points, d, a, b) - np.pi
         quads = np.column_stack([a, d, b, c])
         chosen = np.flatnonzero(excess > 0.2)
+        if not len(chosen):
+            return
         chosen = chosen[_may_swap(surface, points, uv, quads[chosen], deflection)]
         # Each triangle takes part in one swap a pass: that of its worst edge.
         chosen = chosen[np.argsort(excess[chosen])]
@@ -80,21 +82,24 @@ def _swap_diagonals(
 
 
 def _angle(points: Floats, at: Integers, a: Integers, b: Integers) -> Floats:
-    first, second = points[a] - points[at], points[b] - points[at]
+    apexes = points.take(at, axis=0)
+    first, second = points.take(a, axis=0) - apexes, points.take(b, axis=0) - apexes
     sizes = np.sqrt(np.einsum("ij,ij->i", first, first) * np.einsum("ij,ij->i", second, second))
     return np.arccos((np.einsum("ij,ij->i", first, second) / sizes.clip(min=1e-300)).clip(-1.0, 1.0))
 
 
 def _may_swap(surface: Surface, points: Floats, uv: Floats, quads: Integers, deflection: float) -> Booleans:
     """Whether the other diagonal of each quadrilateral lies inside it, and does not cut across a knuckle."""
-    ahead = np.roll(uv[quads], -1, axis=1) - uv[quads]
-    behind = np.roll(ahead, 1, axis=1)
+    ahead = uv[quads[:, [1, 2, 3, 0]]] - uv[quads]
+    behind = ahead[:, [3, 0, 1, 2]]
     turns = behind[:, :, 0] * ahead[:, :, 1] - behind[:, :, 1] * ahead[:, :, 0]
     turns *= np.sign(turns.sum(axis=1, keepdims=True))
     allowed = turns[:, ::2].min(axis=1) > 1e-6 * turns.sum(axis=1)
     a, d, b, c = points[quads].transpose(1, 0, 2)
-    normals = np.cross(b - a, c - d)
+    normals = cross(b - a, c - d)
     warped = np.flatnonzero(allowed & (_along(c - a, normals) > 0.5 * deflection))
+    if not len(warped):
+        return allowed
     old, new = (
         _along(surface(uv[ends].mean(axis=1)) - points[ends].mean(axis=1), normals[warped])
         for ends in (quads[warped, ::2], quads[warped, 1::2])

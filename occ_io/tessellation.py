@@ -1,5 +1,7 @@
 """Faces to triangles that lie close to the surface and are short enough to follow a shape change."""
 
+from collections.abc import Iterable
+from itertools import chain
 from typing import Any
 
 import numpy as np
@@ -56,13 +58,18 @@ def _face_mesh(face: TopoDS_Face, deflection: float, longest: float) -> tuple[Fl
     value = adaptor.Value
 
     def surface(uv: Floats) -> Floats:
-        return np.array([value(u, v).Coord() for u, v in uv.tolist()]).reshape(-1, 3)
+        return _coordinates(map(value, *uv.T.tolist()))
 
     kinks = _kinks(adaptor.NbUIntervals, adaptor.UIntervals), _kinks(adaptor.NbVIntervals, adaptor.VIntervals)
     points, uv, triangles = triangulated(surface, outlines, kinks, deflection, longest)
     if not len(triangles):
         return _stock_mesh(face, deflection)
     return refined(surface, points, uv, triangles, deflection, longest)
+
+
+def _coordinates(points: Iterable[gp_Pnt]) -> Floats:
+    """(n, 3). Several times as fast as an array made from a list of tuples."""
+    return np.fromiter(chain.from_iterable(map(gp_Pnt.Coord, points)), float).reshape(-1, 3)
 
 
 def _kinks(count: Any, fill: Any) -> Floats:
@@ -98,7 +105,7 @@ def _edge_rows(edge: TopoDS_Edge, face: TopoDS_Face, deflection: float, longest:
         curve = BRepAdaptor_Curve(edge) if BRep_Tool.SameParameter_s(edge) else BRepAdaptor_Curve(edge, face)
 
         def bundle(parameters: Floats) -> Floats:
-            return np.array([curve.Value(t).Coord() for t in parameters.tolist()]).reshape(-1, 1, 3)
+            return _coordinates(map(curve.Value, parameters.tolist()))[:, None]
 
         at, points = sampled(
             bundle, _kinks(curve.NbIntervals, curve.Intervals), 0.5 * deflection, 0.8 * longest
@@ -106,10 +113,11 @@ def _edge_rows(edge: TopoDS_Edge, face: TopoDS_Face, deflection: float, longest:
         points = np.concatenate([ends[:1], points[1:-1, 0], ends[1:]])
     uv = [trim.Value(t) for t in at.tolist()]
     surface = ShapeAnalysis_Surface(BRep_Tool.Surface_s(face))
-    for k in range(1, len(uv) - 1):
+    allowed = deflection + BRep_Tool.Tolerance_s(edge)
+    for k, coordinates in enumerate(points[1:-1].tolist(), 1):
         # A trimming curve may keep another pace than its edge, which would fold the triangles along it.
-        point = gp_Pnt(*points[k])
-        if surface.Value(uv[k]).Distance(point) > deflection + BRep_Tool.Tolerance_s(edge):
+        point = gp_Pnt(*coordinates)
+        if surface.Value(uv[k]).Distance(point) > allowed:
             uv[k] = surface.NextValueOfUV(uv[k], point, deflection)
     rows = np.column_stack([[pair.Coord() for pair in uv], points])
     return rows[::-1] if edge.Orientation() == TopAbs_REVERSED else rows

@@ -5,8 +5,6 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Literal
 
-from scipy.optimize import brentq
-
 from .result import Result
 
 QUANTITIES = {"cw": "cw", "cwp": "cwp", "ct": "ct", "sinkage_m": "sinkage", "trim_deg": "trim_deg"}
@@ -53,6 +51,8 @@ def estimate(sizes: Sequence[float], values: Sequence[float]) -> Uncertainty:
     if first * second <= 0 or misfit(LOWEST_ORDER) >= 0:
         spread = SAFETY_FACTOR_WITHOUT_ORDER * (max(values) - min(values))
         return Uncertainty(tuple(values), "oscillatory" if first * second <= 0 else "divergent", spread)
+    from scipy.optimize import brentq  # slow to import, and few commands need it
+
     order = brentq(misfit, LOWEST_ORDER, HIGHEST_ORDER) if misfit(HIGHEST_ORDER) > 0 else HIGHEST_ORDER
     error = second / (math.pow(sizes[1] / sizes[2], order) - 1)
     expected_from_first = first * sizes[2] ** order / (sizes[0] ** order - sizes[1] ** order)

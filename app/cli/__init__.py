@@ -1,15 +1,18 @@
 """The `hullwright` command. Its modules import the engine inside their functions, to keep `--help` quick."""
 
+import atexit
+import gc
 import os
 import signal
 import sys
+from pathlib import Path
 from typing import Annotated
 
 import typer
 
 from ... import __version__
 from .combatant_command import combatant
-from .command import as_command
+from .command import as_command, prepare_to_read
 from .confirm_command import confirm
 from .hull_commands import convert, inspect, openfoam
 from .optimize_commands import export, optimize
@@ -62,4 +65,7 @@ def main() -> None:
     sys.stdout = os.fdopen(os.dup(1), "w", encoding=sys.stdout.encoding, errors="backslashreplace")
     os.dup2(2, 1)
     signal.signal(signal.SIGTERM, signal.default_int_handler)
+    if len(sys.argv) > 2:  # the file is usually the command's first argument
+        prepare_to_read(Path(sys.argv[2]))
+    atexit.register(gc.freeze)  # or Python would search all of numba and SciPy for garbage before it ends
     build()(prog_name="hullwright")

@@ -46,7 +46,7 @@ def as_command(function: Callable[..., Answer]) -> Callable[..., None]:
     @functools.wraps(function)
     def command(as_json: bool, **options: Any) -> None:
         with _exit_on_error(), redirect_stdout(sys.stderr):
-            _prepare_to_read(options.get("path") or options.get("source"))
+            prepare_to_read(options.get("path") or options.get("source"))
             for name, group in groups.items():
                 options[name] = group(
                     **{field.name: options.pop(field.name) for field in dataclasses.fields(group)}
@@ -72,7 +72,7 @@ def as_command(function: Callable[..., Answer]) -> Callable[..., None]:
     return command
 
 
-def _prepare_to_read(path: object) -> None:
+def prepare_to_read(path: object) -> None:
     if isinstance(path, Path) and path.suffix.lower() in _LIKELY_CAD:
         from ...occ_io.isolation import start_ahead
 

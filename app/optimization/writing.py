@@ -13,6 +13,7 @@ from ...geometry.arrays import Floats
 from ...geometry.detection.model import Placement
 from ...geometry.detection.placement import UNITS
 from ...geometry.hull import Hull
+from ...occ_io.isolation import start_ahead
 from ...optimizer.constraints.constraint import TOLERANCE, Constraint, FlowConstraint
 from ...optimizer.hull_evaluator import HullEvaluator
 from ...optimizer.problem import Problem
@@ -138,6 +139,7 @@ def _margin(constraint: Constraint | FlowConstraint, margin: float) -> Margin:
 
 
 def _write(evaluator: HullEvaluator, values: Floats, path: Path) -> Written:
+    start_ahead()
     made = exact_hull(evaluator.space, values)
     save_hull(made, path)
     read = load_hull(path, Placement(**placement_of(made)))

@@ -10,6 +10,7 @@ from pathlib import Path
 from ...files import scratch_folder
 from ...geometry.detection.model import Model
 from ...geometry.hull import Hull
+from ...geometry.mesh.warm_up import load_kernels
 from ..common.decoding import decode
 from ..common.format import Format, ReadOptions, WriteOptions
 from ..common.source import Source
@@ -24,7 +25,7 @@ def read(source: Source, options: ReadOptions) -> Model:
     from ...occ_io.reading import MOST_BYTES, read_cad
 
     with _sound_file(source) if source.size <= MOST_BYTES else nullcontext(source.file) as file:
-        model = read_cad(source.path, options.placement.exclude, file)
+        model = read_cad(source.path, options.placement.exclude, file, meanwhile=load_kernels)
     return (
         loft_curves(source, model, options.placement) if model.curves and not len(model.triangles) else model
     )

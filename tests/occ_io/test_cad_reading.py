@@ -167,6 +167,15 @@ def test_a_crash_or_a_hang_ends_in_a_message_and_reading_goes_on(samples, monkey
     assert afloat(samples / "wigley.step").lpp == pytest.approx(100)
 
 
+def test_work_done_while_the_child_reads_keeps_its_own_errors(tmp_path):
+    done = []
+    assert isolated("math", "sqrt", 4.0, seconds=60.0, meanwhile=lambda: done.append(1)) == 2.0
+    assert done
+    with pytest.raises(FileNotFoundError):
+        isolated("math", "sqrt", 9.0, seconds=60.0, meanwhile=(tmp_path / "missing").read_text)
+    assert isolated("math", "sqrt", 16.0, seconds=60.0) == 4.0
+
+
 def test_limits_on_size_and_faces(tmp_path, monkeypatch):
     path = written(tmp_path / "a.step", hull=ship())
     monkeypatch.setattr(importing, "MOST_FACES", 5)
