@@ -3,9 +3,11 @@
 from collections.abc import Sequence
 
 import numpy as np
-from matplotlib.collections import LineCollection, PolyCollection
+from matplotlib.collections import LineCollection, PathCollection
 from matplotlib.figure import Figure
+from matplotlib.path import Path
 
+from ...geometry.arrays import Floats
 from ...solver.flow import BoundaryLayer, Flow
 from .flow_plots import NAMES, hull_fields
 from .style import ALONG, WIDE
@@ -31,7 +33,10 @@ def limiting_streamlines(flows: Sequence[Flow], lpp: float) -> Figure:
         for axes, axis, label in zip(views, (2, 1), ("Height (m)", "Half breadth (m)"), strict=True):
             outlines = flow.panels[..., [0, axis]] / (lpp, 1.0)
             for chosen, colour in ((~layer.separated, _SKIN), (layer.separated, _SEPARATED)):
-                axes.add_collection(PolyCollection(list(outlines[chosen]), color=colour, linewidth=0.3))
+                if chosen.any():
+                    axes.add_collection(
+                        PathCollection([_union(outlines[chosen])], color=colour, linewidth=0.3)
+                    )
             lines = [np.asarray(line)[:, [0, axis]] / (lpp, 1.0) for line in flow.limiting_streamlines]
             axes.add_collection(LineCollection(lines, color=_LINE, linewidth=0.8))
             axes.set_ylabel(label)
@@ -40,6 +45,16 @@ def limiting_streamlines(flows: Sequence[Flow], lpp: float) -> Figure:
         views[0].set_title(title)
     rows[-1, -1].set_xlabel(ALONG)
     return figure
+
+
+def _union(outlines: Floats) -> Path:
+    """(n, 4, 2) outlines as one path, which is far quicker to write than one for each.
+
+    They are all wound one way, or those that overlap would cancel.
+    """
+    first, second = (outlines[:, 2:] - outlines[:, :2]).transpose(1, 2, 0)
+    clockwise = first[0] * second[1] < first[1] * second[0]
+    return Path.make_compound_path_from_polys(np.where(clockwise[:, None, None], outlines[:, ::-1], outlines))
 
 
 def _titled(flows: Sequence[Flow]) -> list[tuple[str, Flow, BoundaryLayer]]:
