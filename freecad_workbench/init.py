@@ -21,3 +21,4 @@ FILE_TYPES = (
 for file_type in FILE_TYPES:
     FreeCAD.addImportType(file_type, exchange.__name__)
     FreeCAD.addExportType(file_type, exchange.__name__)
+FreeCAD.addImportType("Compressed hull file (*.gz *.zip)", exchange.__name__)

@@ -50,7 +50,9 @@ def test_the_calls_work_with_freecad_as_a_module(without_gui, samples):
 
 
 def test_the_file_menu_offers_every_format_that_freecad_lacks(without_gui):
-    for offered in without_gui.run("without_gui", "offered_extensions"):
+    imported, exported = without_gui.run("without_gui", "offered_extensions")
+    assert set(imported) - set(exported) == {"gz", "zip"}
+    for offered in (set(imported) - {"gz", "zip"}, exported):
         suffixes = {f".{suffix}" for suffix in offered}
         assert {name for name, own in WITH_AN_EXTENSION.items() if not own <= suffixes} == FREECADS_OWN
         assert suffixes <= set().union(*WITH_AN_EXTENSION.values())
