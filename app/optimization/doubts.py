@@ -1,11 +1,14 @@
 """The reasons to doubt a run's gain."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
+from ...geometry.shape_changes.shape_change import ShapeSettings, Variable
+from ...geometry.shape_changes.stern_wedge import SternWedgeSettings
 from ...messages import prefixed
 from .outcome import Outcome
 
 _LEAST_GAIN = 0.005  # a smaller one is not worth a warning
+_LEAST_WEDGE = 3e-4  # of Lpp: it turns the flow by about a degree and a half
 
 
 def doubts(outcome: Outcome) -> Iterator[str]:
@@ -27,6 +30,7 @@ def doubts(outcome: Outcome) -> Iterator[str]:
             )
     if outcome.design and outcome.history[0].feasible and min(outcome.changes) > 0:
         yield "The final check finds the written hull no better than the parent. Keep the parent, or widen the bounds."
+    yield from wedge_doubts(outcome.study.shape_changes, outcome.variables)
     crossed = outcome.cross_check
     for name, change, nonlinear in zip(
         outcome.objective_names, outcome.changes, crossed.changes, strict=False
@@ -46,6 +50,17 @@ def doubts(outcome: Outcome) -> Iterator[str]:
                 f"At Fn {old.fn:.3g} the pressures give less wave resistance, but the wave pattern gives more. "
                 "Confirm the gain with the nonlinear method at fine quality."
             )
+
+
+def wedge_doubts(
+    changes: Iterable[ShapeSettings], variables: Iterable[tuple[Variable, float]]
+) -> Iterator[str]:
+    wedges = tuple(each.name or each.kind for each in changes if isinstance(each, SternWedgeSettings))
+    if any(each.name.startswith(wedges) and abs(drop) > _LEAST_WEDGE for each, drop in variables):
+        yield (
+            "Part of the gain comes from a stern wedge. The solver can overrate a wedge, and even take a loss for "
+            "a gain. Confirm it with RANS."
+        )
 
 
 def _is_halved(claimed: float, found: float) -> bool:

@@ -30,7 +30,7 @@ SHAPE_CHANGES: tuple[ShapeSettings, ...] = (
         move_x=(-0.03, 0.03),
     ),
     ExistingBulbSettings(required=False),
-    # Only the stern wave wets a higher transom. The solver takes it as dry, and misses the dead water behind a wedge.
+    # Where only the stern wave wets the transom, RANS has found a loss from a wedge that the solver finds a gain.
     SternWedgeSettings(required=False, immersed_only=True),
 )
 

@@ -12,12 +12,15 @@ import pytest
 from command_line import run, run_json
 from hullwright import InputError, NoSolutionError, Study
 from hullwright.app.optimization import off_design
+from hullwright.app.optimization.doubts import wedge_doubts
 from hullwright.app.optimization.headline import headline
 from hullwright.app.optimization.run_store import RunStore
 from hullwright.app.report import curvature_plots
 from hullwright.app.study import freedom
 from hullwright.app.study.file import load_study, study_from_table, study_text
 from hullwright.app.study.options import study_with_options
+from hullwright.geometry.shape_changes.shape_change import Variable
+from hullwright.geometry.shape_changes.stern_wedge import SternWedgeSettings
 from hullwright.optimizer.objectives import Objective
 from hullwright.solver.condition import Condition
 from hullwright.solver.methods import HullWork
@@ -175,6 +178,14 @@ def test_a_loss_beside_the_design_point_is_a_warning():
     points.append(replace(points[-1], is_condition=True))
     (warning,) = off_design.losses(points, 0.001)
     assert "3.0 % more" in warning and not list(off_design.losses(points, 0.04))
+
+
+@pytest.mark.parametrize(
+    ("name", "drop", "warns"), [("flap", 0.002, 1), ("flap", 1e-5, 0), ("net", 0.002, 0)]
+)
+def test_a_gain_from_a_wedge_asks_for_rans(name, drop, warns):
+    variables = [(Variable(f"{name}.drop", -1, 1), drop)]
+    assert len(list(wedge_doubts([SternWedgeSettings(name="flap")], variables))) == warns
 
 
 @without_report()
