@@ -21,6 +21,7 @@ from hullwright.optimizer.space import Design
 from hullwright.solver.condition import Condition
 from hullwright.solver.free_surface.resolution import RESOLUTIONS
 from hullwright.solver.rankine.flow_solver import FlowSolver
+from hullwright.solver.rankine.panelled_hull import PanelledHull
 from study_hulls import DRAFT, LENGTH, evaluator, parent_for, some_design, wigley_mesh
 
 KINDS = [settings.model_fields["kind"].default for settings in tables.SHAPE_CHANGES]
@@ -108,7 +109,8 @@ def test_normal_shifts_keep_the_centreplane_the_keel_and_the_water_surface(seed)
 @pytest.mark.parametrize("quantity", ["wave", "wave_pattern"])
 @pytest.mark.parametrize("along", [0.35, 0.7])
 def test_the_map_foretells_what_a_bump_does(quantity, along):
-    solver = FlowSolver(wigley_mesh(), Condition(0.4), replace(RESOLUTIONS["coarse"], along=60, around=12))
+    panelled = PanelledHull(wigley_mesh(), replace(RESOLUTIONS["coarse"], along=60, around=12))
+    solver = FlowSolver(wigley_mesh(), Condition(0.4), panelled)
     assert_map_foretells_a_bump(solver, sensitivity_map(solver, quantity), along)
 
 
