@@ -50,6 +50,7 @@ def confirm(
     A second call goes on from where the first stopped. `write_only` writes the cases for another machine, and
     `read_only` reads them afterwards. Raises NoSolutionError if a flow blows up, or still drifts at the end.
     """
+    from ..confirmation.request import Request
     from ..confirmation.solving import confirm_run
     from ..report.confirmation_report import add_confirmation
 
@@ -58,17 +59,10 @@ def confirm(
     for name, count in (("cores", cores), ("iterations", 1 if iterations is None else iterations)):
         if not isinstance(count, Integral):
             raise InputError(f"`{name}` is {count!r}. Give a whole number.")
+    quality, condition = (None if name is None else str(name) for name in (quality, condition))
+    request = Request(quality, cores, condition, reynolds, iterations, write_only, read_only)
     with sole_use_of(run):
-        found = confirm_run(
-            run,
-            quality=None if quality is None else str(quality),
-            cores=cores,
-            condition=None if condition is None else str(condition),
-            reynolds=reynolds,
-            iterations=iterations,
-            write_only=write_only,
-            read_only=read_only,
-        )
+        found = confirm_run(run, request)
         files = {"report": add_confirmation(found, run), "cases": found.cases.folder}
     if found.status in ("diverged", "drifting"):
         raise NoSolutionError(found.message)

@@ -37,22 +37,14 @@ def confirm(
     The parent and the result are solved at model scale until their mean forces have settled. That takes from
     minutes to hours. Stop it at any time: the same command goes on from there.
     """
+    from ..confirmation.request import Request
     from ..confirmation.solving import confirm_run
     from ..report.confirmation_report import add_confirmation, forces_table
 
+    request = Request(quality, cores, condition, reynolds, iterations, write_only, read_only)
     with sole_use_of(folder), console.progress() as show:
         try:
-            found = confirm_run(
-                folder,
-                quality=quality,
-                cores=cores,
-                condition=condition,
-                reynolds=reynolds,
-                iterations=iterations,
-                write_only=write_only,
-                read_only=read_only,
-                tell=show,
-            )
+            found = confirm_run(folder, request, show)
         except KeyboardInterrupt:
             console.tell("What is solved is kept. Give the same command to go on.")
             raise

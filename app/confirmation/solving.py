@@ -11,63 +11,37 @@ from ...files import require_folder
 from ...formats.openfoam.case import Case
 from ...formats.openfoam.domain import REFINEMENTS
 from ...formats.openfoam.running import Job, has_overflowed, iteration_reached, require_sound_openfoam
-from ...messages import Message, Setting
+from ...messages import Message
 from .cases import Cases, Tell, read_cases, require_match, write_cases
 from .comparison import Comparison
 from .force_history import remove_old_fields
 from .hulls import condition_name, stored_study
+from .request import Request
 
 FOLDER = "confirm"
 _SAMPLES_IN_A_STAGE = 5
-_RANGES = {"cores": (1, 100_000), "iterations": (1, 1_000_000), "reynolds": (1e6, 1e10)}
 
 
-def confirm_run(
-    run: Path,
-    *,
-    quality: str | None = None,
-    cores: int = 1,
-    condition: str | None = None,
-    reynolds: float | None = None,
-    iterations: int | None = None,
-    write_only: bool = False,
-    read_only: bool = False,
-    tell: Tell = lambda *progress: None,
-) -> Comparison:
-    """What is left out is taken from cases that are there already. A KeyboardInterrupt stops OpenFOAM too."""
-    _check(quality, write_only and read_only, cores=cores, iterations=iterations, reynolds=reynolds)
+def confirm_run(run: Path, request: Request, tell: Tell = lambda *progress: None) -> Comparison:
+    """A KeyboardInterrupt stops OpenFOAM too."""
     study, _ = stored_study(run)
-    name = condition_name(study, condition)
+    name = condition_name(study, request.condition)
     present = [each for each in REFINEMENTS if (run / FOLDER / each).exists()]
-    folder = run / FOLDER / (quality or (present[-1] if present else "medium"))
+    folder = run / FOLDER / (request.quality or (present[-1] if present else "medium"))
     require_folder(folder)
     if folder.name in present:
         cases = read_cases(folder)
-        require_match(cases, run, condition, reynolds)
-    elif read_only:
+        require_match(cases, run, request.condition, request.reynolds)
+    elif request.read_only:
         raise InputError.about(folder, "holds no cases to read.", Message("Leave out {option.read_only}."))
     else:
-        cases = write_cases(run, folder, name, reynolds, tell)
+        cases = write_cases(run, folder, name, request.reynolds, tell)
     tell("Reading the forces", 0, None, "")
-    interval = cases.cases[0].sample_interval
+    interval, iterations = cases.cases[0].sample_interval, request.iterations
     comparison = Comparison.read(cases, iterations and -(-iterations // interval) * interval)
-    if not (write_only or read_only):
-        comparison = _solved(comparison, cores, tell)
+    if not (request.write_only or request.read_only):
+        comparison = _solved(comparison, request.cores, tell)
     return replace(comparison, others=_on_other_meshes(cases, present))
-
-
-def _check(quality: str | None, both_modes: bool, **numbers: float | None) -> None:
-    if quality is not None and quality not in REFINEMENTS:
-        raise InputError(f"There is no quality {quality!r}. Give one of: {', '.join(REFINEMENTS)}.")
-    if both_modes:
-        raise InputError(
-            Message("{option.write_only} and {option.read_only} exclude each other.", "Give one.")
-        )
-    for option, value in numbers.items():
-        low, high = _RANGES[option]
-        if value is not None and not low <= value <= high:
-            cause = Message("{given} is out of range.", given=Setting(option, value))
-            raise InputError(Message.of(cause, f"Give a value from {low:g} to {high:g}."))
 
 
 def _on_other_meshes(cases: Cases, qualities: Sequence[str]) -> tuple[Comparison, ...]:

@@ -14,6 +14,7 @@ from command_line import run, run_json
 from foam import coarser_than_coarse, require_sound
 from hullwright.app.confirmation import cases
 from hullwright.app.confirmation.force_history import running_mean
+from hullwright.app.confirmation.request import Request
 from hullwright.app.confirmation.solving import confirm_run
 from hullwright.formats import save_hull
 from hullwright.formats.openfoam.running import iteration_reached
@@ -93,14 +94,14 @@ def test_a_real_run_is_stopped_resumed_and_reported(folder):
             raise KeyboardInterrupt
 
     with pytest.raises(KeyboardInterrupt):
-        confirm_run(folder, tell=interrupt)
+        confirm_run(folder, Request(), interrupt)
     solvers = [each for each in psutil.process_iter(["cwd"]) if each.info["cwd"] == str(case)]
     assert not psutil.wait_procs(solvers, timeout=30)[1]
 
     answer = run_json("confirm", folder, "--iterations", 50, "--cores", 2, status=3)
     assert (answer["status"], answer["change"]) == ("unfinished", None)
     assert (case / "log.interFoam").read_text().count("\nTime = 1\n") == 1
-    parent, result = confirm_run(folder, read_only=True).histories
+    parent, result = confirm_run(folder, Request(read_only=True)).histories
     assert parent["iteration"].tolist() == result["iteration"].tolist() == [10, 20, 30, 40, 50]
     weight = 1025 * 9.81 * 4 / 9 * answer["lpp_m"] ** 3 / 160
     assert (parent["lift"][-1], result["lift"][-1]) == pytest.approx((weight, NARROWER * weight), rel=0.05)
@@ -156,7 +157,7 @@ def test_a_second_mesh_adds_to_the_uncertainty(folder):
     shutil.copytree(folder / "confirm" / "coarse", folder / "confirm" / "medium")
     pretend(folder, 700, lambda n: 50, lambda n: 48)
     pretend(folder, 700, lambda n: 50, lambda n: 49.5, quality="medium")
-    found = confirm_run(folder, read_only=True)
+    found = confirm_run(folder, Request(read_only=True))
     assert (found.change, found.uncertainty) == pytest.approx((-0.01, 0.03))
     assert "RANS finds no gain" in found.message
 
@@ -165,7 +166,9 @@ def test_a_second_mesh_adds_to_the_uncertainty(folder):
 def test_a_total_far_from_the_panels_is_doubted(written, folder, ratio, is_doubted):
     force = ratio * written[1]["baseline"]["predicted_rt_n"]
     pretend(folder, 700, lambda n: force, lambda n: 0.9 * force)
-    assert any("+20 % from the panel" in each for each in confirm_run(folder).warnings) == is_doubted
+    assert (
+        any("+20 % from the panel" in each for each in confirm_run(folder, Request()).warnings) == is_doubted
+    )
 
 
 @pytest.mark.parametrize("period", [70, 130, 220, 400])
