@@ -14,7 +14,7 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as folder:
         for quality in REFINEMENTS:
             case = write_case(hull, Path(folder) / quality, 0.26, quality=quality)
-            print(f"{quality}: {case.cells:,} cells before refinement at the hull")
+            print(f"{quality}: {case.cells:,} cells before refinement near the hull")
 
 
 if __name__ == "__main__":

@@ -15,7 +15,7 @@ Status = Literal["written", "unfinished", "settled", "drifting", "diverged"]
 
 SETTLED_FORCE, SETTLED_CHANGE = 0.02, 0.01
 """The largest uncertainties at which a run ends, as fractions of the resistance."""
-_SHORTEST_RUN = 0.4  # of a case's iterations; a slow swing can look settled before that
+_SHORTEST_RUN = 1 / 3  # of a case's iterations; a slow swing can look settled before that
 _OUT_OF_BALANCE = 0.03  # of the weight
 _FAR_FROM_PANELS = 0.1  # of the total resistance
 _WALL_FUNCTION_RANGE = (30, 500)

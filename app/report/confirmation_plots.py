@@ -46,6 +46,11 @@ def force_histories(comparison: Comparison) -> Figure:
         axes.plot(history["iteration"], history.resistance, **style)
     if comparison.forces:
         axes.axvspan(comparison.reached / 2, comparison.reached, color="#f2f6fa", zorder=0, label="Averaged")
+        # The damped start has several times the force, and would flatten the rest.
+        late = np.concatenate(
+            [each.resistance[each["iteration"] > each.last / 4] for each in comparison.shared]
+        )
+        axes.set(ylim=(0.95 * late.min(), 1.05 * late.max()))
     axes.set(xlim=(0, None))
     legend(axes)
     return figure

@@ -28,7 +28,7 @@ _CLASSES = {"U": "volVectorField", "g": "uniformDimensionedVectorField"}
 
 @dataclass(frozen=True)
 class Case:
-    """What was written, in SI units at the case's own scale. `cells` are counted before refinement at the hull."""
+    """What was written, in SI units at the case's own scale. `cells` are counted before any refinement."""
 
     folder: Path
     lpp: float
@@ -170,7 +170,7 @@ def _notes(case: Case, domain: Domain, own_top: float, top: float) -> tuple[tupl
     per_wavelength = 2 * pi * case.fn**2 * case.lpp / domain.cell
     notes = [
         f"Lpp {case.lpp:.5g} m at {case.speed:.4g} m/s, Reynolds number {case.speed * case.lpp / case.viscosity:.3g}. "
-        f"{case.cells:,} cells before refinement at the hull, {per_wavelength:.0f} to a wavelength; y+ about "
+        f"{case.cells:,} cells before refinement near the hull, {per_wavelength:.0f} to a wavelength; y+ about "
         f"{case.y_plus:.0f}.",
         "Run ./Allrun in the folder. Its forces are those on one half of the hull.",
     ]

@@ -11,12 +11,19 @@ REFINEMENTS = {"coarse": 1.0, "medium": 1.5, "fine": 2.25}
 """Each quality has the same domain. Its cells and its time steps are smaller by this factor."""
 
 _PER_LENGTH, _PER_WAVELENGTH, _GROWTH = 36, 16, 1.4  # at coarse
-_FLATNESS = 4
-_LAYER_GROWTH, _MOST_LAYERS = 1.4, 6  # at coarse
+_FLATNESS = 8
+_LAYER_GROWTH, _MOST_LAYERS = 1.5, 6  # at coarse
 _WALL_UNITS = 100
 _LONGEST_STEP = 0.02  # of Lpp / U at coarse; with much longer steps the far field blows up
 _ITERATIONS, _SAMPLE_INTERVAL = 1500, 20  # at coarse
 _BEACH_STEPS = 3
+_CALMING = {
+    50: 1 / 2,
+    75: 1 / 4,
+    100: 1 / 8,
+    125: 1 / 16,
+    150: 1 / 32,
+}  # last iteration at coarse: rate over g / U
 
 
 @dataclass(frozen=True)
@@ -67,14 +74,18 @@ class Domain:
     """In metres in the hull's frame. `cell` is the length of a cell amidships, before it is halved at the hull.
 
     `longest_step` is in seconds. Forces need a sample every `sample_interval` iterations.
+    `near_field` holds two corners of the box in which the background's cells are halved.
+    `calming` holds drags like a beach's that act everywhere, each as its last iteration and its rate.
     """
 
     axes: tuple[Axis, Axis, Axis]
     cell: float
+    near_field: tuple[tuple[float, float, float], tuple[float, float, float]]
     centre: tuple[float, float, float]
     in_water: tuple[float, float, float]
     layers: Layers
     beaches: tuple[Beach, ...]
+    calming: tuple[tuple[int, float], ...]
     longest_step: float
     iterations: int
     sample_interval: int
@@ -97,54 +108,90 @@ def lay_out(
     wavelength, growth = 2 * pi * fn**2 * lpp, _GROWTH ** (1 / refinement)
     # The waves of a slow ship are short but carry little of its resistance, so they do not set the cell for ever.
     cell = min(lpp / _PER_LENGTH, max(wavelength, lpp / 3) / _PER_WAVELENGTH) / refinement
-    flat, waves, near = cell / _FLATNESS, wave_height(lpp, fn), min(wavelength, lpp)
-    length, margin = stern - bow, 0.02 * lpp
-    ahead = _growing(cell / 2, max(1.5 * lpp, wavelength), growth)
-    end, shoulder = _even(cell / 2, margin + 0.08 * length), _graded(cell / 2, cell, 0.12 * length)
-    along = (
-        _reversed(ahead),
-        *(end, shoulder, _even(cell, 0.6 * length), _reversed(shoulder), end),
-        _graded(cell / 2, cell, 0.2 * near),
-        _even(cell, 0.6 * near),
-        _growing(cell, max(2.5 * lpp, 3 * wavelength), growth),
+    waves, near = wave_height(lpp, fn), min(wavelength, lpp)
+    # The background's cells are halved in the near field, so they are twice the size that is wanted there.
+    middle, room = 2 * cell, max(1.5 * lpp, wavelength)
+    axes = (
+        _along(bow, stern, lpp, near, middle, growth, (room, max(2.5 * lpp, 3 * wavelength))),
+        _across(half_beam, near, middle, growth, room),
+        _upward(
+            keel - 0.02 * lpp, waves, middle, growth, (max(1.2 * lpp, wavelength), max(deck, 0) + 0.2 * lpp)
+        ),
     )
-    across = (
-        _even(cell / 2, 1.2 * half_beam),
-        _graded(cell / 2, 1.5 * cell, near / 2),
-        _growing(1.5 * cell, max(1.5 * lpp, wavelength), growth),
+    near_field = (
+        (bow - 0.08 * lpp, -cell, min(keel, -waves) - 0.04 * lpp),
+        (stern + 0.9 * near, half_beam + near / 2, waves),
     )
-    down = (
-        _even(flat, waves),
-        _graded(flat, 2 * flat, max(-keel - waves, 0) + 0.02 * lpp),
-        _growing(2 * flat, max(1.2 * lpp, wavelength), growth),
-    )
-    up = (_even(flat, 0.6 * waves), _growing(flat, max(deck, 0) + 0.2 * lpp, growth))
-    x = Axis(bow - margin - ahead.length, along)
-    z = Axis(-sum(stretch.length for stretch in down), (*map(_reversed, down[::-1]), *up))
     # The waves that keep up with the ship have the frequency g / U.
-    rate = speed / (fn**2 * lpp) / _BEACH_STEPS
+    frequency = speed / (fn**2 * lpp)
+    rate = frequency / _BEACH_STEPS
     beaches = tuple(
         Beach(bow - reach, stern + near / 2 + reach, half_beam + 0.1 * lpp + reach, rate)
         for reach in (0.4 * lpp + 0.25 * lpp * step for step in range(_BEACH_STEPS))
     )
     return Domain(
-        axes=(x, Axis(0.0, across), z),
+        axes=axes,
         cell=cell,
+        near_field=near_field,
         centre=(lpp / 2, 0.0, 0.0),
         in_water=(bow - 0.3137 * lpp, 0.4271 * lpp, keel - 0.2693 * lpp),
         layers=_layers(lpp, speed * lpp / viscosity, cell, refinement),
         beaches=beaches,
+        calming=tuple((round(last * refinement), share * frequency) for last, share in _CALMING.items()),
         longest_step=_LONGEST_STEP * lpp / speed / refinement,
         iterations=round(_ITERATIONS * refinement),
         sample_interval=round(_SAMPLE_INTERVAL * refinement),
     )
 
 
+def _along(
+    bow: float, stern: float, lpp: float, near: float, middle: float, growth: float, room: tuple[float, float]
+) -> Axis:
+    """Shortest at the bow, where a bulb or a round stem turns the flow within a small part of the beam."""
+    length, margin, end, tip = stern - bow, 0.015 * lpp, middle / 2, middle / 4
+    stretches = (
+        _reversed(_growing(tip, room[0], growth)),
+        _even(tip, margin + 0.025 * length),
+        _graded(tip, middle, 0.225 * length),
+        _even(middle, 0.5 * length),
+        _graded(middle, end, 0.15 * length),
+        _even(end, margin + 0.1 * length),
+        _graded(end, middle, 0.3 * near),
+        _even(middle, 0.6 * near),
+        _growing(middle, room[1], growth),
+    )
+    return Axis(bow - margin - room[0], stretches)
+
+
+def _across(half_beam: float, near: float, middle: float, growth: float, room: float) -> Axis:
+    stretches = (
+        _graded(middle / 4, middle / 2, 0.6 * half_beam),
+        _graded(middle / 2, 1.5 * middle, 0.4 * half_beam + near / 2),
+        _growing(1.5 * middle, room, growth),
+    )
+    return Axis(0.0, stretches)
+
+
+def _upward(under_keel: float, waves: float, middle: float, growth: float, room: tuple[float, float]) -> Axis:
+    """The cells on both sides of the still water are equally high, and most of the waves stay among them."""
+    flat = middle / _FLATNESS
+    below, above = (Stretch(n * flat, n) for n in (ceil(0.3 * waves / flat), ceil(0.45 * waves / flat)))
+    depth = max(-under_keel, waves, 2 * below.length)
+    stretches = (
+        _reversed(_growing(middle / 2, room[0] - under_keel - depth, growth)),
+        _reversed(_graded(flat, middle / 2, depth - below.length)),
+        below,
+        above,
+        _growing(flat, room[1] - above.length, growth),
+    )
+    return Axis(under_keel - room[0], stretches)
+
+
 def _layers(lpp: float, reynolds: float, cell: float, refinement: float) -> Layers:
-    """From the wall function's range up to the size of the next cell, so that no jump lies in the boundary layer."""
+    """From the wall function's range outward. A thicker stack collapses round a bulb, and leaves false drag there."""
     # The friction velocity of a flat plate, from the ITTC-57 line.
     wall_unit = lpp / (reynolds * sqrt(0.075 / (log10(max(reynolds, 1e4)) - 2) ** 2 / 2))
-    last, growth = 0.45 * cell / 4, _LAYER_GROWTH ** (1 / refinement)
+    last, growth = 0.28 * cell / 4, _LAYER_GROWTH ** (1 / refinement)
     count = round(1 + log(last / (2 * _WALL_UNITS * wall_unit), growth))
     count = min(max(count, 1), round(_MOST_LAYERS * refinement))
     first = last / growth ** (count - 1)

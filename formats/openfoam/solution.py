@@ -73,10 +73,13 @@ class Solution:
         """(n, 3) points where the share of water passes one half, with water below and air above."""
         pairs = self._stacked
         pairs = np.where((np.diff(self._cells[pairs, 2]) > 0), pairs, pairs[:, ::-1])
-        below, above = self._water(iteration)[pairs].T
-        crosses = (below >= 0.5) & (above < 0.5)
-        lower, upper = self._cells[pairs[crosses]].swapaxes(0, 1)
-        return lower + ((below[crosses] - 0.5) / (below - above)[crosses])[:, None] * (upper - lower)
+        water, under, over = self._water(iteration), np.arange(self.cells), np.arange(self.cells)
+        over[pairs[:, 0]], under[pairs[:, 1]] = pairs[:, 1], pairs[:, 0]
+        lower, upper = pairs[(water[pairs[:, 0]] >= 0.5) & (water[pairs[:, 1]] < 0.5)].T
+        # The water in four cells gives the height. To interpolate between two would halve a low wave.
+        depth = water[under[lower]] + water[lower] + water[upper] + water[over[upper]]
+        rise = (depth - 1.5).clip(0, 1)[:, None]
+        return (1 - rise) * self._cells[lower] + rise * self._cells[upper]
 
     def _file(self, iteration: int, field: str) -> FoamFile:
         return FoamFile(self._case.folder / str(iteration) / field)

@@ -80,9 +80,18 @@ def test_openfoam_meshes_and_solves_a_ship(shared, tmp_path):
     foam(folder, "foamDictionary", "system/controlDict", "-entry", "writeInterval", "-set", "20")
     foam(folder, "./Allrun", "1", "20")
     assert "Mesh OK" in (folder / "log.checkMesh").read_text()
-    layers = re.findall(r"^hull +\d+ +([\d.]+) ", (folder / "log.snappyHexMesh").read_text(), re.M)
-    assert float(layers[-1]) > 2.5
-    found, floating = Solution(case).sample(20), hydrostatics(hull)
+    *_, per_cent_of_layers = re.findall(
+        r"^hull .* ([\d.]+) *$", (folder / "log.snappyHexMesh").read_text(), re.M
+    )
+    assert float(per_cent_of_layers) > 88
+    # Below -0.0012 the density is negative, and a long run may blow up.
+    least_water = re.findall(r"Min\(alpha.water\) = (\S+)", (folder / "log.interFoam").read_text())
+    assert min(map(float, least_water[-10:])) > -1e-3
+    solution = Solution(case)
+    along, _, height = (solution.water_surface(20) / (hull.lpp, hull.lpp, case.speed**2 / 2 / 9.81)).T
+    assert abs(height[along < -1]).max() < 0.05
+    assert 0.15 < height[abs(along) < 0.1].max() < 1
+    found, floating = solution.sample(20), hydrostatics(hull)
     assert found.lift == pytest.approx(case.density * 9.81 * floating.volume, rel=0.1)
     # The boundary layer has not grown yet, so only the size of the friction is known.
     assert 0.002 < found.friction / (case.density / 2 * case.speed**2 * floating.wetted_area) < 0.005
@@ -120,6 +129,7 @@ def test_the_qualities_refine_one_domain_evenly(fn):
     domains = [lay_out(corners, 5.0, fn, 7 * fn, 1e-6, each) for each in REFINEMENTS.values()]
     for coarser, finer in pairwise(domains):
         assert finer.beaches == coarser.beaches
+        assert max(last for last, _ in finer.calming) < finer.iterations / 9  # no mean reaches back so far
         assert coarser.longest_step / finer.longest_step == pytest.approx(1.5)
         for before, after in zip(coarser.axes, finer.axes, strict=True):
             assert (after.start, after.end) == pytest.approx((before.start, before.end))
