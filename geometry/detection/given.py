@@ -86,7 +86,7 @@ def chosen_triangles(model: Model, exclude: tuple[str, ...], log: Log) -> tuple[
     return kept, parts[kept], float(extent.max())
 
 
-def corners_of(model: Model, chosen: Booleans, unit: float = 1.0) -> Floats:
+def corners_of(model: Model, chosen: Booleans | Integers, unit: float = 1.0) -> Floats:
     corners = np.asarray(model.vertices, dtype=float)[model.triangles[chosen]]
     corners *= unit
     return corners

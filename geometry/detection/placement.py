@@ -10,7 +10,7 @@ from ..arrays import Floats
 from ..frame import Frame
 from ..hull import Hull, Reading
 from ..hydrostatics import waterline_segments
-from ..mesh.triangles import clip
+from ..mesh.triangles import batches, clip
 from .axes import bow_is_aft, upright
 from .given import chosen_triangles, combined, corners_of, excluded_parts
 from .holes import report_holes, with_holes_covered
@@ -55,7 +55,8 @@ def place(
         log.assumed["bow"] = axis_name(-frame.axes[0])
     level = water_level(skin.vertices[skin.triangles], given, frame, needs_waterline, log)
     if log.assumed["symmetry"] == "whole":
-        check_symmetry(clip(orientation.apply(corners_of(model, chosen, unit)), 2, level)[0], log)
+        whole = (orientation.apply(corners_of(model, own, unit)) for own in batches(np.flatnonzero(chosen)))
+        check_symmetry(np.concatenate([clip(own, 2, level)[0] for own in whole]), log)
     skin, frame = _with_origin(np.array([0.0, 0.0, level]), skin, Frame(frame.axes + 0.0, frame.origin, unit))
     length = float(np.ptp(skin.vertices[:, 0]))
     skin, holes = with_holes_covered(skin)
