@@ -1,10 +1,10 @@
 """Cut a skin along curved columns x = X(z) into polylines from the keel to the water."""
 
 import numpy as np
-from numba import njit
 
 from ..arrays import Floats, Integers
 from ..mesh.clipping import cross_triangle
+from ..mesh.compiling import kernel, plain
 from .profile import End
 
 _LEVELS = 400
@@ -39,18 +39,27 @@ def _closed(line: Floats, waterline_x: float) -> Floats:
     return np.vstack([line[0] * [1, 0, 1], line, line[-1] * [1, 1, 0]])
 
 
-@njit(cache=True)
 def _cut(wetted: Floats, bottom: float, table: Floats) -> tuple[Floats, Integers]:
-    foremost = np.array([x.min() for x in table])
-    aftmost = np.array([x.max() for x in table])
-    first = np.empty(len(wetted), np.int64)
-    last = np.empty(len(wetted), np.int64)
-    for t in range(len(wetted)):
-        first[t] = np.searchsorted(aftmost, min(wetted[t, 0, 0], wetted[t, 1, 0], wetted[t, 2, 0]))
-        last[t] = np.searchsorted(foremost, max(wetted[t, 0, 0], wetted[t, 1, 0], wetted[t, 2, 0]), "right")
+    a, b, c = wetted[:, :, 0].T
+    first = np.searchsorted(table.max(axis=1), np.minimum(np.minimum(a, b), c))
+    last = np.searchsorted(table.min(axis=1), np.maximum(np.maximum(a, b), c), "right")
     most = np.maximum(last - first, 0).sum() + 1
     segments, owners = np.empty((most, 2, 3)), np.empty(most, np.int64)
-    heights = np.empty(3)
+    count = _cross_columns(plain(wetted), bottom, plain(table), first, last, np.empty(3), segments, owners)
+    return segments[:count], owners[:count]
+
+
+@kernel
+def _cross_columns(
+    wetted: Floats,
+    bottom: float,
+    table: Floats,
+    first: Integers,
+    last: Integers,
+    heights: Floats,
+    segments: Floats,
+    owners: Integers,
+) -> int:
     count = 0
     for t in range(len(wetted)):
         for column in range(first[t], last[t]):
@@ -62,10 +71,9 @@ def _cut(wetted: Floats, bottom: float, table: Floats) -> tuple[Floats, Integers
             if cross_triangle(wetted, t, heights, segments[count]):
                 owners[count] = column
                 count += 1
-    return segments[:count], owners[:count]
+    return count
 
 
-@njit(cache=True)
 def _chain(segments: Floats, gap: float) -> Floats:
     """Join upward segments into one line, working down from the top and always to the nearest loose end.
 
@@ -75,16 +83,21 @@ def _chain(segments: Floats, gap: float) -> Floats:
     line = np.empty((2 * len(segments), 3))
     if len(segments) == 0:
         return line
-    loose = np.arange(len(segments))
-    left = len(segments)
-    pick = int(np.argmax(segments[:, 1, 2] + 1e-6 * segments[:, 1, 1]))
-    count = 0
+    top = int((segments[:, 1, 2] + 1e-6 * segments[:, 1, 1]).argmax())
+    return line[: _follow(segments, gap, top, np.arange(len(segments)), line)][::-1]
+
+
+@kernel
+def _follow(segments: Floats, gap: float, pick: int, loose: Integers, line: Floats) -> int:
+    left, count = len(segments), 0
     while True:
-        line[count], line[count + 1] = segments[loose[pick], 1], segments[loose[pick], 0]
+        for axis in range(3):
+            line[count, axis] = segments[loose[pick], 1, axis]
+            line[count + 1, axis] = segments[loose[pick], 0, axis]
         count += 2
         left -= 1
         loose[pick] = loose[left]
-        x, y, z = line[count - 1]
+        x, y, z = line[count - 1, 0], line[count - 1, 1], line[count - 1, 2]
         nearest = np.inf
         for k in range(left):
             s = loose[k]
@@ -98,4 +111,4 @@ def _chain(segments: Floats, gap: float) -> Floats:
             if onwards or distance < min(gap, y + 1e-3 * gap) ** 2:
                 nearest, pick = distance, k
         if nearest == np.inf:
-            return line[:count][::-1]
+            return count

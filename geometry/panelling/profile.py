@@ -11,10 +11,10 @@ The head of a stern post jumps from level to level, and is held likewise.
 from dataclasses import dataclass
 
 import numpy as np
-from numba import njit
 
 from ..arrays import Floats
 from ..mesh.clipping import clip, cross_triangle
+from ..mesh.compiling import count_below, kernel, plain
 
 FLAT_RUN = 2.5  # run over rise, beyond which a profile counts as flat
 _FOOTHOLD = 0.5  # an earlier foot holds until the run over rise beside it has changed by a third or more
@@ -102,16 +102,22 @@ def _aft_outline(wetted: Floats, earlier_foot: float | None) -> Floats:
     return np.vstack([outline, outline[-1] * [1, 1, 0]])
 
 
-@njit(cache=True)
 def _aftmost(wetted: Floats, levels: Floats, tolerance: float) -> Floats:
     """Among points equally far aft, the outermost wins: that is the edge of a flat end."""
     outline = np.full((len(levels), 3), -np.inf)
-    segment, heights = np.empty((2, 3)), np.empty(3)
+    _reach_aft(plain(wetted), levels, tolerance, np.empty((2, 3)), np.empty(3), outline)
+    return outline
+
+
+@kernel
+def _reach_aft(
+    wetted: Floats, levels: Floats, tolerance: float, segment: Floats, heights: Floats, outline: Floats
+) -> None:
     for t in range(len(wetted)):
         top = max(wetted[t, 0, 2], wetted[t, 1, 2], wetted[t, 2, 2])
         if top < levels[0]:
             continue
-        level = np.searchsorted(levels, min(wetted[t, 0, 2], wetted[t, 1, 2], wetted[t, 2, 2]))
+        level = count_below(levels, min(wetted[t, 0, 2], wetted[t, 1, 2], wetted[t, 2, 2]))
         aftmost = max(wetted[t, 0, 0], wetted[t, 1, 0], wetted[t, 2, 0])
         while level < len(levels) and levels[level] <= top:
             if aftmost > outline[level, 0] - tolerance:
@@ -123,4 +129,3 @@ def _aftmost(wetted: Floats, levels: Floats, tolerance: float) -> Floats:
                         if gain > tolerance or (gain > -tolerance and segment[end, 1] > outline[level, 1]):
                             outline[level, 0], outline[level, 1] = segment[end, 0], segment[end, 1]
             level += 1
-    return outline
