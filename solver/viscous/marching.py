@@ -11,8 +11,9 @@ cell the mean shape and speed of what it receives. A cell's five values are thes
 
 import numpy as np
 
-from ...geometry.arrays import Floats, Integers
-from .closures import SEPARATING, compiled, entrainment, heads_shape, plate_values, skin_friction
+from ...geometry.arrays import Booleans, Floats, Integers
+from ...geometry.mesh.compiling import inner, kernel, plain
+from .closures import SEPARATING, entrainment, heads_shape, plate_values, skin_friction
 
 _FULLEST = 1.05  # H1 has a pole at H = 1
 _TOLERANCE = 1e-9
@@ -20,15 +21,31 @@ _MOST_SWEEPS = 200  # each goes once round any loop in the flow
 _TINY = 1e-300
 
 
-@compiled
 def march(upstream: Integers, shares: Floats, cells: Floats, reynolds: float) -> Floats:
     """(n, 5) values. Cell i takes `shares[i, k]` of what leaves cell `upstream[i, k]`.
 
     `cells` is (n, 3): each one's speed, area, and width across the flow.
     """
-    values, inputs = np.zeros((len(cells), 5)), np.zeros(7)
-    solved_for = np.full((len(cells), 2), -1.0)
-    order = _downstream_order(upstream, shares)
+    count, upstream, shares = len(cells), np.ascontiguousarray(upstream, np.int64), plain(shares)
+    values, (order, stack) = np.zeros((count, 5)), np.empty((2, count), np.int64)
+    _sort_downstream(upstream, shares, np.zeros(count, bool), stack, order)
+    _sweep(
+        order, upstream, shares, plain(cells), float(reynolds), np.zeros(7), np.full((count, 2), -1.0), values
+    )
+    return values
+
+
+@kernel
+def _sweep(
+    order: Integers,
+    upstream: Integers,
+    shares: Floats,
+    cells: Floats,
+    reynolds: float,
+    inputs: Floats,
+    solved_for: Floats,
+    values: Floats,
+) -> None:
     for _ in range(_MOST_SWEEPS):
         changed = False
         for i in order:
@@ -42,16 +59,15 @@ def march(upstream: Integers, shares: Floats, cells: Floats, reynolds: float) ->
                 _cross_cell(inputs, reynolds, values[i])
         if not changed:
             break
-    return values
 
 
-@compiled
-def _downstream_order(upstream: Integers, shares: Floats) -> Integers:
+@kernel
+def _sort_downstream(
+    upstream: Integers, shares: Floats, seen: Booleans, stack: Integers, order: Integers
+) -> None:
     """Each cell after those that feed it, by a depth-first search. Only a loop in the flow needs a second sweep."""
-    count = len(shares)
-    order, stack, seen = np.empty(count, np.int64), np.empty(count, np.int64), np.zeros(count, np.bool_)
     placed = 0
-    for first in range(count):
+    for first in range(len(order)):
         depth = 0 if seen[first] else 1
         stack[0], seen[first] = first, True
         while depth:
@@ -64,27 +80,24 @@ def _downstream_order(upstream: Integers, shares: Floats) -> Integers:
             else:
                 order[placed] = cell
                 placed, depth = placed + 1, depth - 1
-    return order
 
 
-@compiled
 def cell_derivatives(inputs: Floats, reynolds: float) -> Floats:
     """(n, 5, 7), by central differences. `inputs` is (n, 7): the fluxes that enter a cell, then its row of `cells`."""
-    derivatives, more, less = np.zeros((len(inputs), 5, 7)), np.empty(5), np.empty(5)
+    steps = 1e-5 * inputs[:, [0, 1, 2, 0, 4, 5, 6], None]
+    changed = inputs[:, None] + np.multiply.outer((1, -1), steps * np.eye(7))
+    values = np.empty((2, len(inputs), 7, 5))
+    _cross_cells(plain(changed.reshape(-1, 7)), float(reynolds), values.reshape(-1, 5))
+    return ((values[0] - values[1]) / np.where(steps > 0, 2 * steps, np.inf)).transpose(0, 2, 1)
+
+
+@kernel
+def _cross_cells(inputs: Floats, reynolds: float, values: Floats) -> None:
     for i in range(len(inputs)):
-        for k in range(7):
-            changed, step = inputs[i].copy(), 1e-5 * inputs[i, 0 if k == 3 else k]
-            if step > 0:
-                changed[k] += step
-                _cross_cell(changed, reynolds, more)
-                changed[k] -= 2 * step
-                _cross_cell(changed, reynolds, less)
-                for value in range(5):
-                    derivatives[i, value, k] = (more[value] - less[value]) / (2 * step)
-    return derivatives
+        _cross_cell(inputs[i], reynolds, values[i])
 
 
-@compiled
+@inner
 def _cross_cell(inputs: Floats, reynolds: float, values: Floats) -> None:
     """H is implicit, since a thin layer settles well within a cell. The friction is that of the cell's middle."""
     momentum, volume, speed, area, width = inputs[0], inputs[1], inputs[4], inputs[5], inputs[6]

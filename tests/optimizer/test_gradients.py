@@ -141,7 +141,9 @@ def overhanging_hull():
 
 def test_the_map_is_of_the_running_hull_when_an_overhang_leaves_the_water():
     grid = replace(RESOLUTIONS["coarse"], along=40, around=10)
-    solver = FlowSolver(overhanging_hull(), Condition(0.65, "nonlinear"), grid)
+    solver = FlowSolver(
+        overhanging_hull(), Condition(0.65, "nonlinear"), PanelledHull(overhanging_hull(), grid)
+    )
     found, flow = sensitivity_map(solver), solver.solve()
     assert (len(solver.panels.patches), flow.converged) == (2, True)
     assert len(found.quads) == len(flow.panels) < len(solver.panels.faces())
