@@ -26,6 +26,9 @@ STUDIES = {
     "kcs": lambda out: hullwright.optimize(
         hullwright.load(SHARED / "hulls" / "kcs.iges", waterline=0, lpp=KCS_LPP), fn=KCS_FN, out=out
     ),
+    "dtmb5415": lambda out: hullwright.optimize(
+        hullwright.load(SHARED / "hulls" / "dtmb5415.iges", waterline=0, lpp=5.72), fn=0.28, out=out
+    ),
 }
 
 
