@@ -15,7 +15,7 @@ from ..free_surface.interpolation import interpolate
 from ..free_surface.surface_condition import Base
 from ..free_surface.surface_grid import SurfaceGrid, fit_grid
 from ..free_surface.surface_plan import SurfacePlan
-from ..linear_system.panel_system import Start
+from ..linear_system.panel_system import TOLERANCE, Start
 from ..viscous.boundary_layer import Layer
 from ..viscous.displacement import Displacement
 from .coupling import layer_on, surroundings_of
@@ -23,6 +23,10 @@ from .double_body import DoubleBody, DoubleBodySystem
 from .linear_flow import Waves, solve_waves
 from .repanelling import WaterLevel
 from .wetted_hull import WettedHull
+
+_ONLY_SOLVE = (
+    1e-6  # tolerance where no iteration follows. A looser one would blur the difference between two designs
+)
 
 
 @dataclass(frozen=True)
@@ -105,7 +109,14 @@ def iterate(
         base = _carried_over(base, grid, new_grid)
     start = last.waves.solved.start
     waves = solve_waves(
-        hull, surroundings, new_grid, base, model.fn, start, tolerance, breaking=model.nonlinear
+        hull,
+        surroundings,
+        new_grid,
+        base,
+        model.fn,
+        start,
+        max(tolerance, TOLERANCE),
+        breaking=model.nonlinear,
     )
     layer, wanted = _layer(model, waves, double_body)
     return IterationState(
@@ -127,7 +138,10 @@ def first_iteration(
     if (hull.transom is None) != (plan.transom_strips == 0):
         plan = plan.for_transom(hull.half_transom)
     grid = fit_grid(plan, hull.waterline, hull.transom, model.fn, surroundings.stern_flow)
-    waves = solve_waves(hull, surroundings, grid, double_body.base(grid, model.fn), model.fn, start)
+    tolerance = TOLERANCE if model.iterates else _ONLY_SOLVE
+    waves = solve_waves(
+        hull, surroundings, grid, double_body.base(grid, model.fn), model.fn, start, tolerance
+    )
     layer, wanted = (
         _layer(model, waves, double_body) if model.nonlinear else (double_body.layer, displacement)
     )

@@ -10,7 +10,7 @@ from ..free_surface.surface_grid import SurfaceGrid
 from ..kernels.images import PORT_SIDE
 from ..kernels.sources import joined
 from ..linear_system.equations import followed_by
-from ..linear_system.panel_system import STREAM, TOLERANCE, Solved, Start, influence_of, solve_system
+from ..linear_system.panel_system import STREAM, Solved, Start, influence_of, solve_system
 from .coupling import Surroundings
 from .wetted_hull import WettedHull
 
@@ -37,7 +37,7 @@ def solve_waves(
     base: Base,
     fn: float,
     start: Start | None,
-    tolerance: float = 0.0,
+    tolerance: float,
     breaking: bool = False,
 ) -> Waves:
     walls, owners = hull.walls(_WALL * grid.plan.offsets[1])
@@ -50,7 +50,7 @@ def solve_waves(
         points,
         followed_by(surroundings.on_hull, surface_equations(grid, base, fn, breaking, in_wake)),
         start,
-        max(tolerance, TOLERANCE),
+        tolerance,
         influence_of(sources, points, PORT_SIDE, owners),
         surroundings.onset(points, PORT_SIDE),
     )
