@@ -24,9 +24,8 @@ from .linear_flow import Waves, solve_waves
 from .repanelling import WaterLevel
 from .wetted_hull import WettedHull
 
-_ONLY_SOLVE = (
-    1e-6  # tolerance where no iteration follows. A looser one would blur the difference between two designs
-)
+# The tolerance where no iteration follows. A looser one would blur the difference between two designs.
+_ONLY_SOLVE = 1e-6
 
 
 @dataclass(frozen=True)

@@ -131,12 +131,12 @@ def test_a_sweep_gives_the_command_lines_grid_study_and_ship(hull, tmp_path):
 
 
 def test_a_speed_without_a_solution_is_left_out_with_a_warning(hull, monkeypatch):
-    def resistance(hull, condition, solve=analysis.resistance):
+    def resistance(hull, condition, solve=analysis.HullWork.resistance):
         if condition.fn > 0.35:
             raise NoSolutionError("The waves broke.")
         return solve(hull, condition)
 
-    monkeypatch.setattr(analysis, "resistance", resistance)
+    monkeypatch.setattr(analysis.HullWork, "resistance", resistance)
     with pytest.warns(RuntimeWarning, match="The waves broke"):
         sweep = hullwright.sweep(hull, [0.4, 0.3], method="holtrop")
     assert sweep.array("fn").tolist() == [0.3] and "0.4" in sweep.failure
