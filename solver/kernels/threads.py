@@ -7,10 +7,12 @@ compile, and their threads spin on the cores that BLAS needs next.
 import os
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import AbstractContextManager
 from functools import cache
-from typing import TypeVar
+from typing import Any, TypeVar
 
 from numba import config, get_num_threads
+from threadpoolctl import ThreadpoolController
 
 T = TypeVar("T")
 
@@ -31,3 +33,14 @@ def in_lanes(job: Callable[[int, int], T], work: float = float("inf")) -> list[T
     lanes = int(max(1, min(get_num_threads(), work / _LEAST_WORK)))
     others = [_pool().submit(job, lane, lanes) for lane in range(1, lanes)]
     return [job(0, lanes), *(each.result() for each in others)]
+
+
+@cache
+def _blas() -> ThreadpoolController:
+    return ThreadpoolController().select(user_api="blas")
+
+
+def blas_threads(many: bool = False) -> AbstractContextManager[Any]:
+    """BLAS gets one thread, unless its matrices are large enough for `many`. Its threads spin for a while after their
+    work, and would take the cores from the kernels."""
+    return _blas().limit(limits=get_num_threads() if many else 1)

@@ -4,18 +4,20 @@ from collections.abc import Callable
 from typing import Protocol
 
 import numpy as np
-from scipy.linalg.lapack import sgetrf, sgetri, sgetrs
+from scipy.linalg.blas import sgemm
+from scipy.linalg.lapack import sgetrf, sgetrs
 from scipy.spatial import KDTree
 
 from ...geometry.arrays import Floats, Integers
 from ..kernels.influence import NONE, Influence
-from ..kernels.threads import in_lanes
+from ..kernels.threads import blas_threads, in_lanes
 from .equations import Equations
 
 _MOST_DENSE = 1400  # unknowns, above which slabs and their extra steps are quicker than one exact LU
-# A slab's least length, in columns of the surface grid and in widths of its widest strip. The pull of a panel
-# reaches about as far as it is wide. In slabs of half this length a false wave grows from each to the next.
-_COLUMNS, _STRIP_WIDTHS = 7, 1.8
+# A slab's least length: in columns of the surface grid, in widths of its widest strip, and in wavelengths.
+# In slabs of half this length a false wave grows from each to the next.
+_COLUMNS, _STRIP_WIDTHS, _WAVELENGTHS = 7, 1.8, 0.14
+_LARGE_SLAB = 700  # unknowns, from which BLAS gains from more threads
 _DEEP_SLAB = 150  # panels
 _SHALLOW = 1.5  # in lengths of a cell: the hull's panels that are nearer to the surface go with its cells
 
@@ -33,7 +35,9 @@ class DenseFactors:
         self._lu = sgetrf(matrix.T, overwrite_a=True)[:2]
 
     def solve(self, right: Floats, transposed: bool = False) -> Floats:
-        return sgetrs(*self._lu, right.astype(np.float32), trans=int(not transposed), overwrite_b=True)[0]
+        return sgetrs(*self._lu, right.astype(np.float32, "F"), trans=int(not transposed), overwrite_b=True)[
+            0
+        ]
 
 
 class SlabFactors:
@@ -64,31 +68,35 @@ class SlabFactors:
         by_lane = in_lanes(assembled)
         blocks = [by_lane[k % len(by_lane)][k // len(by_lane)] for k in range(len(threes))]
         del by_lane
-        self._inverses: list[Floats] = []
+        self._pivots: list[DenseFactors] = []
         self._above: list[Floats] = []
         self._below: list[Floats] = []
-        for k in range(len(threes)):
-            above, diagonal, below = blocks[k]
-            blocks[k] = []
-            if len(above):
-                above = self._inverses[-1] @ above
-                diagonal = diagonal - self._below[-1] @ above
-            self._inverses.append(_inverse(diagonal))
-            self._above.append(above)
-            self._below.append(below.copy())
+        with blas_threads(many=max(map(len, self._slabs)) > _LARGE_SLAB):
+            for k in range(len(threes)):
+                self._eliminate(*blocks[k])
+                blocks[k] = []
+
+    def _eliminate(self, above: Floats, diagonal: Floats, below: Floats) -> None:
+        """All through SciPy, since NumPy has a copy of BLAS with threads of its own. Transposes spare the copying."""
+        if len(above):
+            above = self._pivots[-1].solve(above)
+            diagonal = sgemm(-1, above, self._below[-1].T, 1, diagonal.T, trans_a=True).T
+        self._pivots.append(DenseFactors(diagonal.copy()))
+        self._above.append(above.copy("K"))
+        self._below.append(below.copy())
 
     def solve(self, right: Floats, transposed: bool = False) -> Floats:
         parts = [right[slab].astype(np.float32) for slab in self._slabs]
-        for k, inverse in enumerate(self._inverses):
+        for k, pivot in enumerate(self._pivots):
             if len(self._above[k]):
                 parts[k] -= (self._above[k].T if transposed else self._below[k - 1]) @ parts[k - 1]
             if not transposed:
-                parts[k] = inverse @ parts[k]
+                parts[k] = pivot.solve(parts[k])
         for k in reversed(range(len(parts))):
             if len(self._below[k]):
                 parts[k] -= (self._below[k].T if transposed else self._above[k + 1]) @ parts[k + 1]
             if transposed:
-                parts[k] = parts[k] @ self._inverses[k]
+                parts[k] = self._pivots[k].solve(parts[k], transposed=True)
         solution = np.empty(self.size)
         solution[np.concatenate(self._slabs)] = np.concatenate(parts)
         return solution
@@ -107,7 +115,8 @@ def factorise(influence: Influence, equations: Equations, thorough: bool = False
             points[~on_surface], distance_upper_bound=_SHALLOW * growth**2 * step
         )[0]
         with_waves[~on_surface] = np.isfinite(nearest)
-        in_slab = growth * max(_COLUMNS, _STRIP_WIDTHS * widest / step)
+        wavelength = 2 * np.pi * np.median(abs(equations.rise[on_surface, 0]))
+        in_slab = growth * max(_COLUMNS, _STRIP_WIDTHS * widest / step, _WAVELENGTHS * wavelength / step)
         edges = [part[0] for part in np.array_split(columns, max(1, len(columns) // in_slab))[1:]]
         chains.append(_cut(points, np.flatnonzero(with_waves), lambda x: np.searchsorted(x, edges)))
     if not with_waves.all():
@@ -124,9 +133,3 @@ def bytes_needed(unknowns: int) -> float:
 def _cut(points: Floats, chosen: Integers, sections: Callable[[Floats], Integers | int]) -> list[Integers]:
     order = chosen[np.argsort(points[chosen, 0], kind="stable")]
     return np.array_split(order, sections(points[order, 0]))
-
-
-def _inverse(matrix: Floats) -> Floats:
-    """A product with it is quicker than two triangular solves."""
-    lu, pivots, _ = sgetrf(matrix.T)
-    return sgetri(lu, pivots, lwork=64 * len(lu), overwrite_lu=True)[0].T

@@ -13,6 +13,7 @@ from ..condition import Condition
 from ..flow import Flow
 from ..free_surface.resolution import RESOLUTIONS
 from ..free_surface.surface_plan import plan_surface
+from ..kernels.threads import blas_threads
 from ..viscous.boundary_layer import line_over_plate
 from ..wave_cut import ANGLES
 from . import flow_checks, wave_field
@@ -79,7 +80,8 @@ class FlowSolver:
             self._last = self._solve(
                 self._paneller, lambda p: design(p * self._lpp) / self._lpp, self._parent
             )
-        self.last_flow = self._flow(self._last)
+        with blas_threads():
+            self.last_flow = self._flow(self._last)
         return self.last_flow
 
     def gradient(self, scalar: Callable[[Readings], Floats]) -> tuple[Floats, Floats]:
@@ -89,8 +91,9 @@ class FlowSolver:
 
         `scalar` is any function of the readings that autograd can follow, such as `lambda flow: flow.trim_deg`.
         """
-        corners, pull = self._differentiated(scalar)
-        return corners, pull(np.array(1.0))
+        with blas_threads():
+            corners, pull = self._differentiated(scalar)
+            return corners, pull(np.array(1.0))
 
     def sensitivity(
         self, quantity: Literal["wave", "wave_pattern"], weights: Floats | None = None
@@ -105,11 +108,12 @@ class FlowSolver:
     def spectrum_sensitivity(self) -> tuple[Floats, Complexes]:
         """The corners of `gradient`, and the (directions, n, 3) gradients of the amplitudes: two adjoint solves for
         each. A nonlinear or free flow's surface and attitude do not respond."""
-        corners, pull = self._differentiated(lambda flow: flow.amplitude_parts, responds=False)
-        real, imaginary = (
-            np.array([pull(np.outer(part, direction)) for direction in np.eye(len(ANGLES))])
-            for part in np.eye(2)
-        )
+        with blas_threads():
+            corners, pull = self._differentiated(lambda flow: flow.amplitude_parts, responds=False)
+            real, imaginary = (
+                np.array([pull(np.outer(part, direction)) for direction in np.eye(len(ANGLES))])
+                for part in np.eye(2)
+            )
         return corners, real + 1j * imaginary
 
     @cached_property
@@ -117,6 +121,10 @@ class FlowSolver:
         return self._solve(self._paneller, _unmoved, None)
 
     def _solve(self, paneller: Paneller, design: Move, parent: Solution | None) -> Solution:
+        with blas_threads():
+            return self._iterated(paneller, design, parent)
+
+    def _iterated(self, paneller: Paneller, design: Move, parent: Solution | None) -> Solution:
         model = self._model
         if parent is None:
             given, system = paneller.at_rest, self._panelled.double_body

@@ -167,6 +167,7 @@ def test_slabs_that_are_too_thin_are_replaced(monkeypatch):
     sound = FlowSolver(series60(), condition).solve()
     monkeypatch.setattr("hullwright.solver.linear_system.factors._COLUMNS", 3)
     monkeypatch.setattr("hullwright.solver.linear_system.factors._STRIP_WIDTHS", 0)
+    monkeypatch.setattr("hullwright.solver.linear_system.factors._WAVELENGTHS", 0)
     flow = FlowSolver(series60(), condition).solve()
     assert flow.converged
     assert flow.wave_drag_area == pytest.approx(sound.wave_drag_area, rel=1e-3)
