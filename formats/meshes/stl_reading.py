@@ -64,7 +64,7 @@ def _shared_corners(corners: Floats) -> tuple[Floats, Integers]:
     """The distinct ones of (n, 3) corners, which are about a sixth of them, and each one's index among those."""
     # Sorting by one number is quick. Where two points happen to share it, a repeated one is only kept twice.
     with np.errstate(invalid="ignore", over="ignore"):
-        order = np.argsort((corners * [1.0, np.pi, np.e]).sum(axis=1))
+        order = np.argsort(np.sum(corners * np.array([1.0, np.pi, np.e]), axis=1))
     ordered = corners[order]
     is_new = np.append(True, (ordered[1:] != ordered[:-1]).any(axis=1))
     index = np.empty(len(corners), np.int64)

@@ -35,9 +35,8 @@ class DenseFactors:
         self._lu = sgetrf(matrix.T, overwrite_a=True)[:2]
 
     def solve(self, right: Floats, transposed: bool = False) -> Floats:
-        return sgetrs(*self._lu, right.astype(np.float32, "F"), trans=int(not transposed), overwrite_b=True)[
-            0
-        ]
+        copy = right.astype(np.float32, "F")
+        return sgetrs(*self._lu, copy, trans=int(not transposed), overwrite_b=True)[0]
 
 
 class SlabFactors:
