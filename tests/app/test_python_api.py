@@ -10,7 +10,7 @@ import numpy as np
 import pytest
 from command_line import run_json
 from hullwright import InputError, NoSolutionError, Study, plot
-from hullwright.app.analysis import sweep as analysis
+from hullwright.solver.methods import HullWork
 from quick_runs import on_few_panels
 
 AWKWARD_NAME = "<img src=x> $a_{ & b$"
@@ -131,12 +131,12 @@ def test_a_sweep_gives_the_command_lines_grid_study_and_ship(hull, tmp_path):
 
 
 def test_a_speed_without_a_solution_is_left_out_with_a_warning(hull, monkeypatch):
-    def resistance(hull, condition, solve=analysis.HullWork.resistance):
+    def resistance(hull, condition, solve=HullWork.resistance):
         if condition.fn > 0.35:
             raise NoSolutionError("The waves broke.")
         return solve(hull, condition)
 
-    monkeypatch.setattr(analysis.HullWork, "resistance", resistance)
+    monkeypatch.setattr(HullWork, "resistance", resistance)
     with pytest.warns(RuntimeWarning, match="The waves broke"):
         sweep = hullwright.sweep(hull, [0.4, 0.3], method="holtrop")
     assert sweep.array("fn").tolist() == [0.3] and "0.4" in sweep.failure

@@ -56,7 +56,9 @@ def test_the_stern_post_and_the_hull_over_the_propeller_stay():
     assert (weights[x < 0.85 * hull.lpp] == 1).all()
 
 
-def test_the_default_freedom_keeps_the_features_of_the_kcs_and_still_moves_its_bulb_and_transom(shared):
+def test_the_default_freedom_keeps_the_features_of_the_kcs_and_its_high_transom_and_still_moves_its_bulb(
+    shared,
+):
     hull = reference_hull(shared, "kcs.iges")
     changes = {str(number): each.build(hull) for number, each in enumerate(freedom.SHAPE_CHANGES)}
     change = Sum(changes, [each.build(hull) for each in freedom.FROZEN])
@@ -65,7 +67,7 @@ def test_the_default_freedom_keeps_the_features_of_the_kcs_and_still_moves_its_b
     flats = (y > y.max() - 1e-5) | (z < z.min() + 1e-5)
     aperture, knuckle_and_deck = (x > 7.03) & (x < 7.2), z > 0.2
     assert shift[flats | aperture | knuckle_and_deck].max() < TOLERANCE * hull.lpp
-    assert min(shift[x < -0.2].max(), shift[x > 7.45].max()) > 1e-3
+    assert shift[x > 7.45].max() < TOLERANCE * hull.lpp < 1e-3 < shift[x < -0.2].max()
 
 
 def test_a_stepped_deck_edge_stays_and_leaves_no_step_below_it():
