@@ -9,6 +9,7 @@ import numpy as np
 
 from ...geometry.arrays import Floats, Integers
 from ...geometry.detection.model import Model
+from ...geometry.mesh.triangles import shared_corners
 from ..common import limits
 from ..common.decoding import decode
 from ..common.format import ReadOptions
@@ -47,7 +48,7 @@ def read_stl(source: Source, options: ReadOptions) -> Model:
     triangles: list[Integers] = [np.empty((0, 3), int)]
     point_count = triangle_count = 0
     for solid, corners in _binary_blocks(source) if _is_binary(source) else _text_blocks(source):
-        distinct, index = _shared_corners(corners)
+        distinct, index = shared_corners(corners)
         triangles.append(index.reshape(-1, 3) + point_count)
         points.append(distinct)
         solids.append(solid)
@@ -58,18 +59,6 @@ def read_stl(source: Source, options: ReadOptions) -> Model:
         return Model(np.concatenate(points), np.concatenate(triangles))
     parts = np.repeat([names[solid] for solid in solids], [len(each) for each in triangles[1:]])
     return Model(np.concatenate(points), np.concatenate(triangles), parts, tuple(names))
-
-
-def _shared_corners(corners: Floats) -> tuple[Floats, Integers]:
-    """The distinct ones of (n, 3) corners, which are about a sixth of them, and each one's index among those."""
-    # Sorting by one number is quick. Where two points happen to share it, a repeated one is only kept twice.
-    with np.errstate(invalid="ignore", over="ignore"):
-        order = np.argsort(np.sum(corners * np.array([1.0, np.pi, np.e]), axis=1))
-    ordered = corners[order]
-    is_new = np.append(True, (ordered[1:] != ordered[:-1]).any(axis=1))
-    index = np.empty(len(corners), np.int64)
-    index[order] = np.cumsum(is_new) - 1
-    return ordered[is_new], index
 
 
 def _binary_blocks(source: Source) -> Iterator[tuple[str, Floats]]:

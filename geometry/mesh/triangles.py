@@ -85,6 +85,18 @@ def slices(corners: Floats, axis: int, levels: Floats) -> tuple[Floats, Integers
     return segments, plane
 
 
+def shared_corners(corners: Floats) -> tuple[Floats, Integers]:
+    """The distinct ones of (n, 3) corners, which are about a sixth of them, and each one's index among those."""
+    # Sorting by one number is quick. Where two points happen to share it, a repeated one is only kept twice.
+    with np.errstate(invalid="ignore", over="ignore"):
+        order = np.argsort(np.sum(corners * np.array([1.0, np.pi, np.e]), axis=1))
+    ordered = corners[order]
+    is_new = np.append(True, (ordered[1:] != ordered[:-1]).any(axis=1))
+    index = np.empty(len(corners), np.int64)
+    index[order] = np.cumsum(is_new) - 1
+    return ordered[is_new], index
+
+
 def weld(points: Floats, tolerance: float) -> tuple[Floats, Integers]:
     """The distinct points on a grid of `tolerance`, and each given point's index among them."""
     if not len(points):

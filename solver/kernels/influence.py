@@ -11,7 +11,7 @@ from ...geometry.arrays import Floats, Integers
 from . import far_field, near_field, near_gradient
 from .images import PORT_SIDE, Images, in_pairs
 from .panel_integral import CORE
-from .point_sources import PointSources, point_sums
+from .point_sources import PointSources, point_sums, single
 from .sources import Sources
 from .threads import in_lanes
 
@@ -42,13 +42,13 @@ class Influence:
         corners = self.sources.corners
         self._spread = np.einsum("nki,nki->n", corners, corners)
         self._reaches = reach * np.sqrt(self._spread)
-        self._far_points = _single(self._points.T)
-        self._far_sources = _single(
+        self._far_points = single(self._points.T)
+        self._far_sources = single(
             np.vstack([self.sources.centres.T, self.sources.areas / (4 * np.pi), (CORE * self._reaches) ** 2])
         )
         self._far = (self._far_points, self._far_sources, np.float32(twins))
         self._pairs = near_field.neighbours(
-            self._far_points, self._far_sources[:3], _single(self._reaches), twins
+            self._far_points, self._far_sources[:3], single(self._reaches), twins
         )
         values = near_field.corrections(self._points, tuple(self.sources), self._reaches, self._pairs)
         self._near = (self._pairs[0], self._pairs[2], values)
@@ -98,14 +98,14 @@ class Influence:
         places[needed] = np.arange(len(needed))
         matrix = np.empty((len(wanted), len(chosen) + len(tied)), np.float32)
         arguments = (
-            _single(self._far_points[:, needed]),
+            single(self._far_points[:, needed]),
             *self._far[1:],
             self._near,
             (
-                _single(direct[needed]),
-                _single(rise[needed]),
+                single(direct[needed]),
+                single(rise[needed]),
                 places[stencils[wanted]],
-                _single(weights[wanted]),
+                single(weights[wanted]),
             ),
             np.append(chosen, self._unknowns + tied),
             places,
@@ -136,7 +136,3 @@ class Influence:
 
     def _unfolded(self, vectors: Floats) -> Floats:
         return np.ascontiguousarray((vectors * self._signs).reshape(-1, 3))
-
-
-def _single(array: Floats) -> Floats:
-    return np.ascontiguousarray(array, np.float32)

@@ -36,17 +36,17 @@ class PairByPair:
     def __init__(
         self, points: Floats, sources: Floats, twin: float | np.float32, shared: bool = True
     ) -> None:
-        self._pairs = (_single(points), _single(sources), np.float32(twin))
+        self._pairs = (single(points), single(sources), np.float32(twin))
         self._points, self._sources = points.shape[1], sources.shape[1]
         self._work = shared * self._points * self._sources
 
     def velocities(self, strengths: Floats) -> Floats:
-        arguments = (*self._pairs, _single(strengths), np.empty((self._points, 3)))
+        arguments = (*self._pairs, single(strengths), np.empty((self._points, 3)))
         in_lanes(lambda *lane: far_field.velocities(*lane, *arguments), self._work)
         return arguments[-1]
 
     def transposed(self, weights: Floats) -> Floats:
-        arguments = (*self._pairs, _single(weights.T), np.empty(self._sources))
+        arguments = (*self._pairs, single(weights.T), np.empty(self._sources))
         in_lanes(lambda *lane: far_field.transposed(*lane, *arguments), self._work)
         return arguments[-1]
 
@@ -57,7 +57,7 @@ class PairByPair:
     def unit_gradients(self, strengths: Floats, weights: Floats) -> tuple[Floats, Floats]:
         """The `gradients`, with that of each source for a unit strength."""
         arguments, by_source = (
-            (*self._pairs, _single(strengths), _single(weights.T)),
+            (*self._pairs, single(strengths), single(weights.T)),
             np.empty((self._sources, 3)),
         )
 
@@ -118,5 +118,5 @@ class ByTree:
         return by_point, strengths[:, None] * self._tree.handed_down(np.sum(in_lanes(part), axis=0))
 
 
-def _single(array: Floats) -> Floats:
+def single(array: Floats) -> Floats:
     return np.ascontiguousarray(array, np.float32)

@@ -71,16 +71,16 @@ class FlowSolver:
 
     def solve(self, design: Move | Hull | None = None) -> Flow:
         """The parent, the parent moved, or another hull of the same build, which gets the parent's panel counts."""
-        if design is None:
-            self._last = self._parent
-        elif isinstance(design, Hull):
-            paneller = Paneller(design, self._lpp, self._resolution, self._paneller.layout)
-            self._last = self._solve(paneller, _unmoved, self._parent)
-        else:
-            self._last = self._solve(
-                self._paneller, lambda p: design(p * self._lpp) / self._lpp, self._parent
-            )
         with blas_threads():
+            if design is None:
+                self._last = self._parent
+            elif isinstance(design, Hull):
+                paneller = Paneller(design, self._lpp, self._resolution, self._paneller.layout)
+                self._last = self._solve(paneller, _unmoved, self._parent)
+            else:
+                self._last = self._solve(
+                    self._paneller, lambda p: design(p * self._lpp) / self._lpp, self._parent
+                )
             self.last_flow = self._flow(self._last)
         return self.last_flow
 
@@ -121,10 +121,6 @@ class FlowSolver:
         return self._solve(self._paneller, _unmoved, None)
 
     def _solve(self, paneller: Paneller, design: Move, parent: Solution | None) -> Solution:
-        with blas_threads():
-            return self._iterated(paneller, design, parent)
-
-    def _iterated(self, paneller: Paneller, design: Move, parent: Solution | None) -> Solution:
         model = self._model
         if parent is None:
             given, system = paneller.at_rest, self._panelled.double_body

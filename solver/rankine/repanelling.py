@@ -9,6 +9,7 @@ import numpy as np
 from ...geometry.arrays import Floats, Integers, Move
 from ...geometry.hull import Hull
 from ...geometry.mesh.clipping import clip, crossings
+from ...geometry.mesh.triangles import shared_corners
 from ...geometry.panelling.panels import UNMARKED, Layout, Panels, below_water, panel, plan
 from ..free_surface.resolution import Resolution
 
@@ -79,8 +80,8 @@ class Paneller:
 
     def level_on(self, water: WaterLevel, move: Move) -> Floats:
         """(k, 3) points along the hull as it was given, which `move` brings to the water."""
-        vertices = self._welded[0]
-        x = np.linspace(vertices[0, 0], vertices[-1, 0], _LEVEL_SAMPLES)
+        along = self._welded[0][:, 0]
+        x = np.linspace(along.min(), along.max(), _LEVEL_SAMPLES)
         waterline = np.concatenate([patch[:, -1] for patch in self.at_rest.patches])
         line = np.column_stack([x, np.interp(x, waterline[:, 0], waterline[:, 1]), np.zeros(len(x))])
         for _ in range(3):
@@ -121,14 +122,9 @@ class Paneller:
 
     @cached_property
     def _welded(self) -> tuple[Floats, Integers]:
-        """The vertices of the skin with its topsides, by rising x, and its triangles. Each is then lifted once."""
-        corners = self._with_topsides().reshape(-1, 3)
-        order = np.argsort(corners[:, 0])
-        corners = corners[order]
-        is_new = np.append(True, (corners[1:] != corners[:-1]) @ np.ones(3, bool))
-        places = np.empty(len(order), int)
-        places[order] = np.cumsum(is_new) - 1
-        return corners[is_new], places.reshape(-1, 3)
+        """The vertices of the skin with its topsides, and its triangles. Each vertex is then lifted once."""
+        vertices, places = shared_corners(self._with_topsides().reshape(-1, 3))
+        return vertices, places.reshape(-1, 3)
 
     def _with_topsides(self) -> Floats:
         """The skin up to its lowest deck edge, and upright walls from there, so that no wave runs out of hull."""
