@@ -1,6 +1,7 @@
 """A shape change as lines on the hull."""
 
 import re
+from dataclasses import asdict
 
 import numpy as np
 
@@ -13,6 +14,7 @@ from ...geometry.shape_changes.shape_change import ShapeChange, Variable, start_
 from ...optimizer.space import bounded
 from .drawing import on_its_faces, thinned
 from .loading import Table, checked, hull_of
+from .variable_words import change_words
 
 _MOVED = 0.02  # of the largest shift: less does not count as moving
 _MOST_PROBES = 24
@@ -23,9 +25,11 @@ def shape_change(hull: Table, change: Table, bounds: Table) -> Table:
     study = checked(shape_changes=[change], bounds=bounds)
     built = study.shape_changes[0].build(ship)
     variables = bounded(built.variables, study.bounds)
+    worded = change_words(study.shape_changes[0].kind, variables, ship)
     return {
         "variables": [
-            {"name": v.name, "lower": v.lower, "upper": v.upper, "unit": v.unit} for v in variables
+            {"name": v.name, "lower": v.lower, "upper": v.upper, "unit": v.unit, "words": asdict(words)}
+            for v, words in zip(variables, worded, strict=True)
         ],
         "lines": on_its_faces(ship, [*_region(ship, built), *_net(variables)]),
     }

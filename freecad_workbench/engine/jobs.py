@@ -45,10 +45,10 @@ def end_engines() -> None:
     _busy.clear()
 
 
-def _take_engine() -> Child:
+def _take_engine(idle: list[Child]) -> Child:
     command = [engine_python(), "-m", "hullwright.app.workbench"]
-    while _idle:
-        child = _idle.pop()
+    while idle:
+        child = idle.pop()
         if child.command == command and child.status is None:
             return child
         child.kill()
@@ -63,14 +63,17 @@ def _take_engine() -> Child:
 class Job:
     """Starts at once and runs on its own. Call `poll` until `done`, then `answer`."""
 
+    idle = _idle
+    """Where its engine comes from, and waits afterwards."""
+
     def __init__(self, operation: str, **arguments: Any) -> None:
         self.done = False
         self._answer: Any = None
         self._error: WorkbenchError | None = None
         self._log: deque[str] = deque(maxlen=6)
         self._stop_file = scratch_file(".stop")
-        known = list(_idle)
-        self._child = _take_engine()
+        known = list(self.idle)
+        self._child = _take_engine(self.idle)
         self._greeted = self._child in known
         _busy.add(self._child)
         request = {"operation": operation, "arguments": arguments, "stop_file": self._stop_file}
@@ -129,8 +132,8 @@ class Job:
             return
         self.done, self._error = True, error
         _busy.discard(self._child)
-        if keep_engine and not _idle:
-            _idle.append(self._child)
+        if keep_engine and not self.idle:
+            self.idle.append(self._child)
         else:
             self._child.kill()
 
