@@ -1,11 +1,11 @@
 """Loading, measuring and saving a hull."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass, field, fields, replace
 from functools import wraps
 from numbers import Integral
 from pathlib import Path
-from typing import Any, ParamSpec, Self
+from typing import TYPE_CHECKING, Any, ParamSpec, Self
 
 from ...errors import InputError
 from ...formats import Saved, load_hull, save_hull
@@ -13,7 +13,11 @@ from ...geometry import hull as geometry
 from ...geometry.detection.model import Bow, Placement, Units, Up
 from ...geometry.hydrostatics import SEA_WATER, Hydrostatics, hydrostatics
 from ...solver.water import choose_water
-from .arguments import are_numbers, require_numbers
+from ..analysis.hydrostatic_table import HydrostaticTable, hydrostatic_table
+from .arguments import are_numbers, path_of, require_numbers
+
+if TYPE_CHECKING:
+    from ..report.lines_export import SavedLines
 
 _Arguments = ParamSpec("_Arguments")
 
@@ -40,6 +44,23 @@ class Hull(geometry.Hull):
         """In SI units, with x aft from the fore end of the waterline."""
         require_numbers(density=density)
         return hydrostatics(self, choose_water(density=density).density)
+
+    def hydrostatic_table(
+        self, drafts: Collection[float], trims: Collection[float] = (0.0,), density: float = SEA_WATER
+    ) -> HydrostaticTable:
+        """A row for each draft at half Lpp and each trim by the stern, both in metres."""
+        require_numbers(density=density)
+        for name, values in (("drafts", drafts), ("trims", trims)):
+            if not are_numbers(values):
+                raise InputError(f"`{name}` is {values!r:.60}. Give a list of numbers.")
+        return hydrostatic_table(self, list(drafts), list(trims), choose_water(density=density).density)
+
+    def save_lines(self, path: Path | str, *, scale: float | None = None) -> "SavedLines":
+        """Write the lines plan as DXF or SVG. A `scale` of 0.01 is 1:100."""
+        from ..report.lines_export import save_lines
+
+        require_numbers(scale=scale)
+        return save_lines(self, path_of("path", path), scale)
 
     def save(self, path: Path | str, **options: Any) -> Saved:
         """Write the format of the extension, on the axes and in the units of the file that the hull came from.

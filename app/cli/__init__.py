@@ -14,12 +14,24 @@ from ... import __version__
 from .combatant_command import combatant
 from .command import as_command, prepare_to_read
 from .confirm_command import confirm
-from .hull_commands import convert, inspect, openfoam
+from .hull_commands import convert, inspect, lines, openfoam
 from .optimize_commands import export, optimize
 from .resistance_commands import resistance, wave_cut
 from .setup_commands import install, samples, uninstall
 
-COMMANDS = (inspect, convert, resistance, wave_cut, optimize, export, confirm, openfoam, combatant, samples)
+COMMANDS = (
+    inspect,
+    lines,
+    convert,
+    resistance,
+    wave_cut,
+    optimize,
+    export,
+    confirm,
+    openfoam,
+    combatant,
+    samples,
+)
 
 
 def _show_version(asked: bool) -> None:

@@ -1,6 +1,8 @@
 """The commands that measure a hull or hand it to another program."""
 
 import re
+from contextlib import suppress
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -12,7 +14,7 @@ from .. import tables
 from ..folder_lock import sole_use_of
 from . import console
 from .command import Answer
-from .options import Clearance, Equipment, HullOptions, HullPath, SpeedOptions, Units
+from .options import Clearance, Equipment, HullOptions, HullPath, SpeedOptions, Units, numbers
 from .solver_flags import WaterFlags
 from .table_reading import table_listings, table_record
 
@@ -23,9 +25,39 @@ FORMAT_NAMES = (
 Scale = Annotated[float, Option(metavar="S", help="Multiply every length, as 0.025 for a 1:40 model.")]
 
 
+@dataclass(frozen=True)
+class _AtDrafts(HullOptions):
+    draft: Annotated[
+        str | None,
+        Option(
+            metavar="T", help="Or the draft above the baseline, in metres. A range, 2:8:0.5, gives a table."
+        ),
+    ] = None  # type: ignore[assignment]
+
+    def drafts(self) -> list[float]:
+        return [] if self.draft is None else _lengths("--draft", self.draft)
+
+    def placement(self) -> HullOptions:
+        """Of several drafts the deepest sets the perpendiculars, unless a waterline does."""
+        drafts = self.drafts()
+        draft = None if len(drafts) > 1 and self.waterline is not None else max(drafts, default=None)
+        return HullOptions(**{**self.given(), "draft": draft})
+
+
+def _lengths(option: str, text: str) -> list[float]:
+    with suppress(ValueError):
+        return [float(text)]
+    if re.fullmatch(r"\s*-?\d+,\d+\s*", text):
+        first, second = text.strip().split(",")
+        raise InputError(
+            f"{option} {text} may be one number or two. Give {first}.{second} or {first}.0,{second}.0."
+        )
+    return numbers(option, text)
+
+
 def inspect(
     path: HullPath,
-    placement: HullOptions,
+    placement: _AtDrafts,
     water: WaterFlags,
     equipment: Equipment = None,
     clearance: Clearance = None,
@@ -36,6 +68,13 @@ def inspect(
             help="Draw the hull as it was read: a PNG, SVG or PDF, or lines.png in a folder.",
         ),
     ] = None,
+    trim: Annotated[
+        str | None,
+        Option(
+            metavar="M", help="Trims by the stern for the table, in metres: 0.5, or a range such as -1:1:0.5."
+        ),
+    ] = None,
+    csv: Annotated[Path | None, Option(metavar="FILE", help="Write the hydrostatic table there.")] = None,
 ) -> Answer:
     """Print a hull's hydrostatics, and what was assumed.
 
@@ -50,7 +89,8 @@ def inspect(
             "A clearance is given, but no equipment to keep it from the hull. Add --equipment FILE."
         )
     picture = out and picture_file(out)
-    hull = placement.load(path, announce=False)
+    drafts, trims = placement.drafts(), _lengths("--trim", trim or "0")
+    hull = placement.placement().load(path, announce=False)
     console.warn(hull.warnings)
     record = hull.hydrostatics(density).as_json(hull.frame)
     data: dict[str, Any] = {"hydrostatics": record, "assumed": hull.assumed, "warnings": hull.warnings}
@@ -67,14 +107,44 @@ def inspect(
     if hull.table:
         data["table"] = table_record(hull.table, hull.frame.unit)
         text += table_listings(data["table"])
+    if len(drafts) > 1 or trim or csv:
+        from ..analysis.hydrostatic_table import hydrostatic_table, printed
+
+        table = hydrostatic_table(hull, drafts or [record["draft_m"]], trims, density)
+        console.warn(table.warnings)
+        data |= {"hydrostatic_table": table.rows, "warnings": [*hull.warnings, *table.warnings]}
+        text.append(printed(table))
+        if csv:
+            table.save(csv)
+            data["files"] = {"hydrostatic_table": csv}
+            text.append(f"Hydrostatic table: {csv}")
     if hull.assumed:
         text.append(f"Assumed: {tables.assumptions(hull)}")
     if picture:
         with sole_use_of(None if picture == out else out):
             write_lines_sheet(hull, picture)
-        data["files"] = {"lines": picture}
+        data["files"] = {**data.get("files", {}), "lines": picture}
         text.append(f"Lines plan: {picture}")
     return Answer(data, text)
+
+
+def lines(
+    path: HullPath,
+    out: Annotated[Path, Argument(metavar="OUT", help="The drawing to write: a .dxf or .svg file.")],
+    placement: HullOptions,
+    scale: Annotated[
+        float | None,
+        Option(metavar="S", help="As 0.01 for 1:100. Default: full size in DXF, and to fit on A1 in SVG."),
+    ] = None,
+) -> Answer:
+    """Write a hull's lines plan to scale, with a layer for each kind of line."""
+    from ..report.lines_export import require_drawing_name
+
+    require_drawing_name(out)
+    hull = placement.load(path)
+    saved = hull.save_lines(out, scale=scale)
+    data = {"files": [saved.file], "scale": saved.scale, "origins_mm": saved.origins}
+    return Answer({**data, "assumed": hull.assumed, "warnings": hull.warnings}, [saved.note])
 
 
 def convert(
