@@ -7,6 +7,8 @@ import numpy as np
 
 from ...geometry.arrays import Floats, Integers
 from ...geometry.hull import Hull
+from ...geometry.panelling.panels import Panels
+from ...solver.flow import Flow
 
 _TO_PORT = np.array([1.0, -1.0, 1.0])
 _SATURATED = 97  # The percentile of full colour: a stagnation point would leave the rest of a map white.
@@ -66,7 +68,7 @@ def colour_map(
     far_side = points * _TO_PORT if _is_starboard_half(hull) else points
     return {
         "points": in_document(hull, np.nan_to_num(far_side, posinf=0.0, neginf=0.0)),
-        "quads": _split_along_contours(quads, values) if per_point else quads,
+        "quads": split_along_contours(quads, values) if per_point else quads,
         "values": values.round(3 - int(np.floor(np.log10(limit)))),
         "per_point": per_point,
         "limit": limit,
@@ -76,7 +78,7 @@ def colour_map(
     }
 
 
-def _split_along_contours(quads: Integers, values: Floats) -> Integers:
+def split_along_contours(quads: Integers, values: Floats) -> Integers:
     """A quad is drawn as two triangles on its first diagonal. One that crosses a crest gives it saw teeth."""
     first, second = (abs(values[quads[:, corner]] - values[quads[:, corner + 2]]) for corner in (0, 1))
     return np.where((first > second)[:, None], np.roll(quads, 1, axis=1), quads)
@@ -86,3 +88,17 @@ def panel_map(hull: Hull, corners: Floats, values: Floats, *captions: Sequence[s
     """For (n, 4, 3) corners with a value for each panel."""
     points, index = np.unique(corners.reshape(-1, 3), axis=0, return_inverse=True)
     return colour_map(hull, points, index.reshape(-1, 4), values, *captions)
+
+
+def wave_surface(flow: Flow) -> Panels:
+    return Panels(tuple(map(_to_its_edges, flow.waves)))
+
+
+def _to_its_edges(grid: Floats) -> Floats:
+    """The heights belong to the middles of the strips, which would leave a gap along the centreline."""
+    if grid.shape[1] < 2:
+        return grid
+    inner, outer = grid[:, :1].copy(), grid[:, -1:].copy()
+    inner[..., 1] = (1.5 * grid[:, :1, 1] - 0.5 * grid[:, 1:2, 1]).clip(0)
+    outer[..., 1] = 1.5 * grid[:, -1:, 1] - 0.5 * grid[:, -2:-1, 1]
+    return np.concatenate([inner, grid, outer], axis=1)

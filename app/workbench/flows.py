@@ -2,13 +2,9 @@
 
 from typing import Any
 
-import numpy as np
-
 from ...errors import InputError, NoSolutionError
-from ...geometry.arrays import Floats
 from ...geometry.hull import Hull
 from ...geometry.hydrostatics import hydrostatics
-from ...geometry.panelling.panels import Panels
 from ...messages import joined
 from ...solver.flow import Flow
 from ...solver.methods import HullWork
@@ -16,7 +12,7 @@ from ...solver.result import Result
 from .. import tables
 from ..analysis.sweep import Sweep, at_speeds
 from .channel import Channel
-from .drawing import colour_map, panel_map
+from .drawing import colour_map, panel_map, wave_surface
 from .loading import Table, checked, hull_of
 from .solver_options import from_properties
 
@@ -55,7 +51,7 @@ def resistance(channel: Channel, hull: Table, solver: Table, speeds: list[Table]
 
 
 def _maps(hull: Hull, flow: Flow, fn: float) -> Table:
-    surface = Panels(tuple(map(_to_its_edges, flow.waves)))
+    surface = wave_surface(flow)
     speed = f"Fn {fn:.3f}"
     return {
         "pressure": panel_map(hull, flow.panels, flow.pressure, ("Pressure, Cp", speed)),
@@ -63,16 +59,6 @@ def _maps(hull: Hull, flow: Flow, fn: float) -> Table:
             hull, surface.points, surface.faces(), surface.points[:, 2], ("Wave height, m", speed)
         ),
     }
-
-
-def _to_its_edges(grid: Floats) -> Floats:
-    """The heights belong to the middles of the strips, which would leave a gap along the centreline."""
-    if grid.shape[1] < 2:
-        return grid
-    inner, outer = grid[:, :1].copy(), grid[:, -1:].copy()
-    inner[..., 1] = (1.5 * grid[:, :1, 1] - 0.5 * grid[:, 1:2, 1]).clip(0)
-    outer[..., 1] = 1.5 * grid[:, -1:, 1] - 0.5 * grid[:, -2:-1, 1]
-    return np.concatenate([inner, grid, outer], axis=1)
 
 
 def sensitivity(channel: Channel, hull: Table, speed: Table, quantity: Any, quality: str) -> Table:
