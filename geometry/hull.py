@@ -27,7 +27,7 @@ class Reading:
 
 @dataclass(frozen=True, eq=False)
 class Hull:
-    """The starboard half (y >= 0) of a monohull's outer skin, above and below the water, in the hull's frame.
+    """The starboard half (y >= 0) of a vessel's outer skin, above and below the water, in the hull's frame.
 
     `vertices` is (n, 3) and `triangles` (m, 3), wound so that normals point into the water. The skin need not be
     sewn, and may be open at the deck and the transom; it holds no centreplane, appendage or inner structure.
@@ -36,6 +36,7 @@ class Hull:
     of `cad`, of boxes around the starboard appendages, recesses and excluded parts that lie in the water.
     `table` says how an offset table was read.
     `appendage_area` is the wetted area in m2, on both sides, of the appendages that were found and left out.
+    If it `is_catamaran`, the skin is both sides of the starboard hull, and half of any bridge deck.
     """
 
     vertices: Floats
@@ -51,6 +52,7 @@ class Hull:
     reading: Reading = field(default_factory=Reading, repr=False)
     table: TableReading | None = field(default=None, repr=False)
     appendage_area: float = 0.0
+    is_catamaran: bool = False
 
     @property
     def source_points(self) -> Floats:

@@ -7,6 +7,7 @@ from typing import Annotated, Literal
 from ..errors import InputError
 from ..messages import Message, Setting
 from .declaration import Option, check_options
+from .dispersion import Dispersion
 
 GRAVITY = 9.81  # m/s2, rounded as in towing-tank reports
 KNOT = 1852 / 3600  # m/s
@@ -162,6 +163,15 @@ class Condition:
             title="The correlation allowance",
         ),
     ] = None
+    depth: Annotated[
+        float | None,
+        Option(
+            "The depth of the water in metres. Default: deep water.",
+            limits=(1e-3, 1e5),
+            symbol="H",
+            title="The depth of the water in metres",
+        ),
+    ] = None
 
     def __post_init__(self) -> None:
         require_between("The Froude number", self.fn, *_FROUDE_RANGE)
@@ -185,6 +195,10 @@ class Condition:
         if self.form_factor is not None:
             return "given"
         return self.form_estimate if self.solves_flow and self.boundary_layer else "holtrop"
+
+    def dispersion(self, lpp: float, unit: float = 1.0) -> Dispersion:
+        """Of the waves at this speed and depth, with lengths in a `unit` of so many metres."""
+        return Dispersion(unit / (self.fn**2 * lpp), (self.depth or math.inf) / unit)
 
     def reynolds(self, lpp: float, lwl: float) -> float:
         """The Reynolds number on the waterline length, where the Froude number is on Lpp."""

@@ -5,9 +5,11 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
+from ..errors import InputError
 from ..geometry.arrays import Move
 from ..geometry.hull import Hull
 from ..geometry.hydrostatics import Hydrostatics, hydrostatics
+from ..messages import Message
 from .components import result_from_flow, result_from_holtrop, result_from_spectrum
 from .condition import Condition, Quality
 from .free_surface.resolution import RESOLUTIONS
@@ -49,6 +51,8 @@ class HullWork:
 def _rankine(work: HullWork, condition: Condition) -> Solve:
     from .rankine.flow_solver import FlowSolver
 
+    if work.hull.is_catamaran or condition.depth is not None:
+        raise InputError("The panel methods take only a monohull in deep water.")
     solver = FlowSolver(work.hull, condition, work.panelled(condition.quality))
     return lambda design, at_rest: result_from_flow(solver.solve(design), at_rest, condition)
 
@@ -56,11 +60,21 @@ def _rankine(work: HullWork, condition: Condition) -> Solve:
 def _michell(work: HullWork, condition: Condition) -> Solve:
     from .estimates.michell import Michell
 
+    if work.hull.is_catamaran or condition.depth is not None:
+        raise InputError("Michell's integral takes only a monohull in deep water.")
     michell = Michell(work.hull, condition.fn)
     return lambda design, at_rest: result_from_spectrum(michell.spectrum(design), at_rest, condition)
 
 
 def _holtrop(work: HullWork, condition: Condition) -> Solve:
+    if work.hull.is_catamaran or condition.depth is not None:
+        raise InputError(
+            Message(
+                "Holtrop's method is for monohulls in deep water, and not for {case}.",
+                "Use a linear, nonlinear or michell {option.method}.",
+                case="a catamaran" if work.hull.is_catamaran else "a given depth",
+            )
+        )
     return lambda design, at_rest: result_from_holtrop(at_rest, condition)
 
 

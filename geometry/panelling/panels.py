@@ -1,6 +1,7 @@
 """Structured panels on a hull: one patch for the main body, and one for a stern overhang if there is one."""
 
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -10,6 +11,7 @@ from ...errors import InputError
 from ..arrays import Floats, Integers, Move
 from ..hull import Hull
 from ..mesh.clipping import clip
+from ..parting import SIDES, Parting
 from . import profile
 from .columns import cut_columns
 from .panel_rows import angles_between, girth_fractions, space_rows
@@ -38,10 +40,33 @@ class Panels:
     """(columns, rows, 3) grids of corners on the starboard side, from bow to stern and from keel to waterline.
 
     `girths` are the corners' distances from the keel when they were laid, for a later grid to keep to.
+    A catamaran's last `inner_patches` are on the inner side. They run from stern to bow, to be wound as the others.
     """
 
     patches: tuple[Floats, ...]
     girths: tuple[Floats, ...] = ()
+    inner_patches: int = 0
+
+    @classmethod
+    def of_sides(cls, outer: "Panels", inner: "Panels | None" = None) -> "Panels":
+        if inner is None:
+            return outer
+        backwards = tuple(patch[::-1] for patch in inner.patches)
+        return cls(outer.patches + backwards, outer.girths + inner.girths, len(backwards))
+
+    @property
+    def sides(self) -> tuple["Panels", ...]:
+        """The outer side, and a catamaran's inner one. Both run from bow to stern."""
+        if not self.inner_patches:
+            return (self,)
+        outer = len(self.patches) - self.inner_patches
+        inner = Panels(tuple(patch[::-1] for patch in self.patches[outer:]), self.girths[outer:])
+        return Panels(self.patches[:outer], self.girths[:outer]), inner
+
+    def side_indices(self) -> list[list[Integers]]:
+        """The `indices` of the patches of each of the `sides`."""
+        grids, outer = self.indices(), len(self.patches) - self.inner_patches
+        return [grids[:outer], [grid[::-1] for grid in grids[outer:]]] if self.inner_patches else [grids]
 
     @property
     def points(self) -> Floats:
@@ -108,7 +133,10 @@ def panel_hull(
     top: float = 0.0,
     single_grid: bool = False,
 ) -> Panels:
-    """Panel the skin below z = `top`. `clustering` runs from 0, even columns, to 1, crowded at ends and bends."""
+    """Panel the skin below z = `top`. `clustering` runs from 0, even columns, to 1, crowded at ends and bends.
+
+    Each side of a catamaran's hull gets the panels that are asked for.
+    """
     if along < 4 or around < 2 or along * around > _MOST_PANELS:
         raise InputError(
             f"{along}x{around} panels cannot be made. Ask for at least 4x2 and at most {_MOST_PANELS:,} in all."
@@ -116,9 +144,18 @@ def panel_hull(
     if not 0 <= clustering <= 1:
         raise InputError(f"The clustering is {clustering}. Give a number from 0 to 1.")
     lift = np.array([0.0, 0.0, top])
-    wetted = below_water((hull.vertices - lift)[hull.triangles])
-    panels = panel(wetted, plan(wetted, along, around, clustering, single_grid))
-    return panels.moved(lambda points: points + lift)
+
+    def on(half: Hull) -> Panels:
+        wetted = below_water((half.vertices - lift)[half.triangles])
+        panels = panel(wetted, plan(wetted, along, around, clustering, single_grid))
+        return panels.moved(lambda points: points + lift)
+
+    if not hull.is_catamaran:
+        return on(hull)
+    parting = Parting.of(hull)
+    return Panels.of_sides(
+        *(on(parting.half(hull, side)).moved(partial(parting.to_vessel, side=side)) for side in SIDES)
+    )
 
 
 def below_water(corners: Floats) -> Floats:
