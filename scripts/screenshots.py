@@ -1,4 +1,4 @@
-"""Take the tutorial's pictures from the real FreeCAD under Xvfb: `.venv/bin/python -P scripts/screenshots.py`.
+"""Take the tutorial's pictures from FreeCAD 1.0 under Xvfb: `.venv/bin/python -P scripts/screenshots.py`.
 
 The steps are in tests/in_freecad/tutorial.py. A message or a line in the report view stops the script.
 """
@@ -27,14 +27,15 @@ STEPS = (
     "cfd",
 )
 IN_THE_README = "resistance"
+VERSION = "1.0"
 
 
 def main() -> None:
-    if not program(gui=True):
-        sys.exit("FreeCAD or Xvfb is missing. Install the packages that .ci/run lists.")
+    if not program(gui=True, version=VERSION):
+        sys.exit("FreeCAD 1.0 or Xvfb is missing. .ci/run installs them.")
     images = ROOT / "docs" / "images"
     images.mkdir(exist_ok=True)
-    with tempfile.TemporaryDirectory() as home, FreeCAD(Path(home), gui=True) as freecad:
+    with tempfile.TemporaryDirectory() as home, FreeCAD(Path(home), gui=True, version=VERSION) as freecad:
         taken = Path(home) / "screen.png"
         for step in STEPS:
             freecad.run("tutorial", "picture", step, taken)

@@ -1,6 +1,7 @@
 """Real FreeCAD in a home of its own, running the functions of tests/in_freecad one at a time.
 
-HULLWRIGHT_FREECAD and HULLWRIGHT_FREECADCMD name other programs than those on the PATH.
+Version "0.20" is the FreeCAD on the PATH, or the one that HULLWRIGHT_FREECAD and HULLWRIGHT_FREECADCMD name.
+Version "1.0" is in the folder HULLWRIGHT_FREECAD_1_0, by default where .ci/run has scripts/lay_freecad put it.
 """
 
 import ast
@@ -18,6 +19,7 @@ from hullwright.app.freecad_install import install
 
 CHECKS = Path(__file__).resolve().parent / "in_freecad"
 PATIENCE = 600
+_LAID = "/var/cache/hullwright-openfoam/freecad/bin"
 
 # The Start page is a browser, which will not run as root.
 _USER_CONFIGURATION = """<?xml version="1.0" encoding="UTF-8"?>
@@ -25,21 +27,41 @@ _USER_CONFIGURATION = """<?xml version="1.0" encoding="UTF-8"?>
 <FCParamGroup Name="General"><FCText Name="AutoloadModule">PartWorkbench</FCText></FCParamGroup>
 <FCParamGroup Name="View"><FCBool Name="UseAutoRotation" Value="0"/>
 <FCBool Name="UseNavigationAnimations" Value="0"/></FCParamGroup>
+<FCParamGroup Name="Dialog"><FCBool Name="DontUseNativeDialog" Value="1"/></FCParamGroup>
+<FCParamGroup Name="Mod"><FCParamGroup Name="Start"><FCBool Name="ShowOnStartup" Value="0"/>
+<FCBool Name="Migration2024Complete" Value="1"/></FCParamGroup></FCParamGroup>
 <FCParamGroup Name="OutputWindow"><FCBool Name="checkShowReportViewOnError" Value="0"/>
 <FCBool Name="checkShowReportViewOnWarning" Value="0"/></FCParamGroup>
 </FCParamGroup></FCParamGroup></FCParamGroup></FCParameters>
 """
 
 
-def program(gui):
-    name = "freecad" if gui else "freecadcmd"
-    found = os.environ.get(f"HULLWRIGHT_{name.upper()}") or shutil.which(name)
+def _find(name, version, path=None):
+    if version == "1.0":
+        return shutil.which(name, path=os.environ.get("HULLWRIGHT_FREECAD_1_0", _LAID))
+    return os.environ.get(f"HULLWRIGHT_{name.upper()}") or shutil.which(name, path=path)
+
+
+def program(gui, version="0.20"):
+    found = _find("freecad" if gui else "freecadcmd", version)
     return found if found and (not gui or shutil.which("xvfb-run")) else None
+
+
+def python_of(version):
+    """The Python that this FreeCAD was built for."""
+    return _find("python3", version, os.defpath)
 
 
 def checks_in(module):
     tree = ast.parse((CHECKS / f"{module}.py").read_text(encoding="utf-8"))
     return [node.name for node in tree.body if getattr(node, "name", "").startswith("check_")]
+
+
+def all_checks(gui):
+    """Each module's `check_` functions. They get the window, unless the module's name ends in `without_gui`."""
+    modules = [path.stem for path in sorted(CHECKS.glob("*.py"))]
+    chosen = [module for module in modules if module.endswith("without_gui") != gui]
+    return [(module, check) for module in chosen for check in checks_in(module)]
 
 
 def user_folder(home):
@@ -56,10 +78,10 @@ def environment_in(home):
 
 
 class FreeCAD:
-    def __init__(self, home, gui=False, installed=True, environment=None):
+    def __init__(self, home, gui=False, installed=True, environment=None, version="0.20"):
         if installed:
             install(user_folder(home))
-        self.home, self.log = home, home / "freecad.log"
+        self.home, self.log, self.version = home, home / "freecad.log", version
         self._pipes = home / "requests", home / "answers"
         for pipe in self._pipes:
             os.mkfifo(pipe)
@@ -67,7 +89,7 @@ class FreeCAD:
         screen = ["xvfb-run", "-a", "-s", "-screen 0 1280x860x24"] if gui else []
         with self.log.open("w") as log:
             self._process = subprocess.Popen(
-                [*screen, program(gui), str(CHECKS / "driver.py")],
+                [*screen, program(gui, version), str(CHECKS / "driver.py")],
                 env={**environment_in(home), **(environment or {}), "HULLWRIGHT_CHECKS": str(CHECKS)},
                 cwd=home,
                 stdin=subprocess.DEVNULL,
@@ -108,7 +130,7 @@ class FreeCAD:
             pipe.unlink()
 
 
-def started(home, gui=False, **options):
-    if not program(gui):
-        unavailable("FreeCAD, or Xvfb for its window, is not installed")
-    return FreeCAD(home, gui, **options)
+def started(home, gui=False, version="0.20", **options):
+    if not program(gui, version):
+        unavailable(f"FreeCAD {version}, or Xvfb for its window, is not installed; see .ci/run")
+    return FreeCAD(home, gui, version=version, **options)

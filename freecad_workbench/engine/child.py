@@ -43,6 +43,15 @@ def _detached() -> dict[str, Any]:
     return {"start_new_session": True}
 
 
+def _survive_broken_pipes() -> None:
+    """Writing to a child that has died must be an error. Python arranges that, but not inside FreeCAD 1.0."""
+    if sys.platform != "win32" and signal.getsignal(signal.SIGPIPE) == signal.SIG_DFL:
+        signal.signal(signal.SIGPIPE, signal.SIG_IGN)
+
+
+_survive_broken_pipes()
+
+
 class Child:
     """Raises OSError if the program cannot be started."""
 

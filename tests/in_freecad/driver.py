@@ -9,12 +9,12 @@ from pathlib import Path
 
 import FreeCAD
 
+sys.path.append(os.environ["HULLWRIGHT_CHECKS"])
+
 
 def serve():
-    sys.dont_write_bytecode = True
-    sys.path.append(os.environ["HULLWRIGHT_CHECKS"])
     with (Path.home() / "requests").open() as requests, (Path.home() / "answers").open("w") as answers:
-        while request := json.loads(requests.readline()):
+        while request := json.loads(requests.readline() or "null"):
             module, function, arguments = request
             try:
                 answer = {"value": getattr(importlib.import_module(module), function)(*arguments)}
@@ -26,7 +26,10 @@ def serve():
 
 
 def serve_and_quit():
-    serve()
+    from window import close_forgotten_dialogs
+
+    with close_forgotten_dialogs():
+        serve()
     FreeCAD.Gui.getMainWindow().close()
 
 

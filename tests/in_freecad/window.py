@@ -164,17 +164,64 @@ def answering(file=None):
 
 
 @contextmanager
+def close_forgotten_dialogs(seconds=45):
+    """A dialog that no check answers would stop all the others. The line in the report view fails that check."""
+    seen = [None]
+
+    def look():
+        dialog = APPLICATION.activeModalWidget()
+        if dialog and dialog is seen[0] and not isinstance(dialog, QtWidgets.QProgressDialog):
+            FreeCAD.Console.PrintError(f"Nothing answered the dialog '{dialog.windowTitle()}'.\n")
+            dialog.reject()
+        seen[0] = dialog
+
+    timer = QtCore.QTimer()
+    timer.timeout.connect(look)
+    timer.start(1000 * seconds)
+    yield
+    timer.stop()
+
+
+@contextmanager
+def in_dialog(work):
+    """Call `work(dialog)` with the next modal dialog but a progress bar. The dialog is closed afterwards."""
+    outcome = []
+
+    def look():
+        dialog = APPLICATION.activeModalWidget()
+        if dialog and dialog.isVisible() and not isinstance(dialog, QtWidgets.QProgressDialog):
+            timer.stop()
+            try:
+                work(dialog)
+                outcome.append(None)
+            except Exception as error:
+                outcome.append(error)
+            if dialog.isVisible():
+                dialog.reject()
+
+    timer = QtCore.QTimer()
+    timer.timeout.connect(look)
+    timer.start(20)
+    try:
+        yield
+    finally:
+        timer.stop()
+    assert outcome, "no dialog came"
+    if outcome[0]:
+        raise outcome[0]
+
+
+@contextmanager
 def recording(macro):
     """With Macro > Macro recording."""
 
-    def start():
-        dialog = APPLICATION.activeModalWidget()
+    def start(dialog):
         dialog.findChild(QtWidgets.QLineEdit, "lineEditPath").setText(macro.stem)
         dialog.findChild(QtWidgets.QAbstractButton, "buttonStart").click()
 
     FreeCAD.ParamGet("User parameter:BaseApp/Preferences/Macro").SetString("MacroPath", str(macro.parent))
-    QtCore.QTimer.singleShot(0, start)
-    FreeCADGui.runCommand("Std_DlgMacroRecord")
+    with in_dialog(start):
+        FreeCADGui.runCommand("Std_DlgMacroRecord")
     try:
         yield
     finally:

@@ -18,8 +18,6 @@ from freecad.hullwright.engine import jobs
 from freecad.hullwright.preferences import Preferences
 from freecad.hullwright.views.shapes import GREEN, RED
 from window import (
-    APPLICATION,
-    QtCore,
     QtWidgets,
     answering,
     cancel,
@@ -29,6 +27,7 @@ from window import (
     editor,
     enter,
     fresh_window,
+    in_dialog,
     ok,
     panel,
     pause,
@@ -225,15 +224,14 @@ def check_an_import_that_says_too_little_asks():
 
 
 def check_the_preferences_page_saves():
-    def fill_in():
-        dialog = APPLICATION.activeModalWidget()
+    def fill_in(dialog):
         dialog.findChild(QtWidgets.QSpinBox, "workers").setValue(3)
         dialog.findChild(QtWidgets.QLineEdit, "scheduler").setText("tcp://127.0.0.1:8786")
         dialog.accept()
 
     with fresh_window():
-        QtCore.QTimer.singleShot(0, fill_in)
-        FreeCADGui.showPreferences("Hullwright", 0)
+        with in_dialog(fill_in):
+            FreeCADGui.showPreferences("Hullwright", 0)
         saved = Preferences.load()
         Preferences("", 1, "").save()
     assert saved == Preferences("", 3, "tcp://127.0.0.1:8786")

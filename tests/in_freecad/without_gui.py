@@ -289,7 +289,11 @@ def check_panel_files_go_out_and_come_in_through_freecads_own_tables():
 
 def offered_extensions():
     tables = FreeCAD.getImportType(), FreeCAD.getExportType()
-    return [[suffix for suffix, modules in table.items() if "hullwright" in str(modules)] for table in tables]
+    # FreeCAD 1.0 lists each extension in capitals too.
+    return [
+        sorted({suffix.lower() for suffix, modules in table.items() if "hullwright" in str(modules)})
+        for table in tables
+    ]
 
 
 def library_folder():

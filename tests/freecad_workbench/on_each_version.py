@@ -1,16 +1,16 @@
-"""The workbench in real FreeCAD. The checks themselves are in tests/in_freecad, and run in FreeCAD's Python."""
+"""The workbench in real FreeCAD. The checks themselves are in tests/in_freecad, and run in FreeCAD's Python.
 
-import os
-import re
+Each version has a test file that imports these, so that two workers can run the versions side by side.
+"""
+
 import shutil
 import subprocess
 import sys
-import zipfile
 
 import hullwright
 import pytest
 from conftest import ROOT
-from freecad_process import checks_in, environment_in, started, user_folder
+from freecad_process import all_checks, environment_in, python_of, started, user_folder
 from hullwright.formats.registry import FORMATS
 
 STORED = sorted((ROOT / "tests" / "documents").glob("*.FCStd"))
@@ -19,20 +19,25 @@ WITH_AN_EXTENSION = {name: set(entry.extensions) for name, entry in FORMATS.item
 
 
 @pytest.fixture(scope="module")
-def without_gui(tmp_path_factory):
-    with started(tmp_path_factory.mktemp("home")) as freecad:
+def version(request):
+    return request.module.VERSION
+
+
+@pytest.fixture(scope="module")
+def without_gui(tmp_path_factory, version):
+    with started(tmp_path_factory.mktemp("home"), version=version) as freecad:
         yield freecad
 
 
 @pytest.fixture(scope="module")
-def with_gui(tmp_path_factory):
-    with started(tmp_path_factory.mktemp("home"), gui=True) as freecad:
+def with_gui(tmp_path_factory, version):
+    with started(tmp_path_factory.mktemp("home"), gui=True, version=version) as freecad:
         yield freecad
 
 
-@pytest.mark.parametrize("check", checks_in("without_gui"))
-def test_without_gui(without_gui, check):
-    without_gui.run("without_gui", check)
+@pytest.mark.parametrize(("module", "check"), all_checks(gui=False))
+def test_without_gui(without_gui, module, check):
+    without_gui.run(module, check)
 
 
 def test_the_calls_work_with_freecad_as_a_module(without_gui, samples):
@@ -41,7 +46,7 @@ def test_the_calls_work_with_freecad_as_a_module(without_gui, samples):
         "print(api.import_hull(sys.argv[2], draft=6.25).Volume.Value / 1e9)"
     )
     folder, home = without_gui.run("without_gui", "library_folder"), without_gui.home
-    command = [shutil.which("python3", path=os.defpath), "-c", script, folder, samples / "wigley.iges"]
+    command = [python_of(without_gui.version), "-c", script, folder, samples / "wigley.iges"]
     done = subprocess.run(
         command, env=environment_in(home), cwd=home, capture_output=True, text=True, timeout=300
     )
@@ -58,10 +63,7 @@ def test_the_file_menu_offers_every_format_that_freecad_lacks(without_gui):
         assert suffixes <= set().union(*WITH_AN_EXTENSION.values())
 
 
-@pytest.mark.parametrize(
-    ("module", "check"),
-    [(module, check) for module in ("with_gui", "studies_with_gui") for check in checks_in(module)],
-)
+@pytest.mark.parametrize(("module", "check"), all_checks(gui=True))
 def test_with_gui(with_gui, module, check):
     with_gui.run(module, check)
 
@@ -71,29 +73,19 @@ def test_a_stored_document_opens_with_the_workbench(with_gui, stored, tmp_path):
     with_gui.run("stored", "opens_with_the_workbench", shutil.copy(stored, tmp_path))
 
 
-def test_a_stored_document_shows_its_shapes_without_the_workbench(tmp_path):
-    with started(tmp_path, gui=True, installed=False) as freecad:
+def test_a_stored_document_shows_its_shapes_without_the_workbench(tmp_path, version):
+    with started(tmp_path, gui=True, version=version, installed=False) as freecad:
         lengths = freecad.run("stored", "drawn_without_the_workbench", shutil.copy(STORED[0], tmp_path))
     for length, drawn in lengths:
         assert length > 1000 and drawn == pytest.approx(length, rel=0.01)
 
 
-def test_the_stored_documents_name_no_folder():
-    assert STORED
-    for stored in STORED:
-        with zipfile.ZipFile(stored) as archive:
-            for name in archive.namelist():
-                assert not re.search(
-                    rb"/(tmp|home|root|usr|work|Users)/|[A-Z]:\\\w+\\", archive.read(name)
-                ), name
-
-
-def test_a_plain_clone_loads_and_sets_up_its_engine(tmp_path):
+def test_a_plain_clone_loads_and_sets_up_its_engine(tmp_path, version):
     (user_folder(tmp_path) / "Mod").mkdir(parents=True)
     (user_folder(tmp_path) / "Mod" / "Hullwright").symlink_to(ROOT)
-    with started(tmp_path, gui=True, installed=False) as freecad:
-        version, icon, workbench = freecad.run("clone", "package")
+    with started(tmp_path, gui=True, version=version, installed=False) as freecad:
+        release, icon, workbench = freecad.run("clone", "package")
         (failure, log), (success, _) = freecad.run("clone", "offers_to_set_up_the_engine", sys.executable)
-    assert (version, workbench) == (hullwright.__version__, "HullwrightWorkbench") and (ROOT / icon).is_file()
+    assert (release, workbench) == (hullwright.__version__, "HullwrightWorkbench") and (ROOT / icon).is_file()
     assert "Check the network" in failure and f"install -e {ROOT}" in log
     assert success == "The engine is ready."
