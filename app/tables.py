@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
@@ -62,6 +62,11 @@ HYDROSTATICS = (
     Quantity("bulb_area_m2", "Bulb area", "m²"),
     Quantity("transom_area_m2", "Immersed transom area", "m²"),
 )
+_OF_A_CATAMARAN = (
+    Quantity("spacing_m", "Spacing of the hulls", "m"),
+    Quantity("overall_beam_m", "Waterline beam over both hulls", "m"),
+)
+_OF_ONE_HULL = {"beam_m", "cb", "cp", "cm", "cwp"}
 FN, KNOTS = Quantity("fn", "Fn", decimals=3), Quantity("speed_kn", "Speed", "kn", decimals=2)
 CW, CWP, CF, CT = (Quantity(name.lower(), name, "x1000", 1e3, 4) for name in ("Cw", "Cwp", "Cf", "Ct"))
 FORM_FACTOR = Quantity("form_factor", "1+k", decimals=3)
@@ -97,6 +102,17 @@ def forces(records: Sequence[Record]) -> tuple[Quantity, Quantity]:
     """Total resistance and effective power, in units that suit a model or a ship."""
     prefix, factor = ("k", 1e-3) if max(record["rt_n"] for record in records) >= 1e3 else ("", 1.0)
     return Quantity("rt_n", "Rt", f"{prefix}N", factor), Quantity("power_w", "PE", f"{prefix}W", factor)
+
+
+def particulars(record: Record) -> tuple[Quantity, ...]:
+    """`HYDROSTATICS`, with a catamaran's own, and saying which are those of one of its hulls."""
+    if record.get("spacing_m") is None:
+        return HYDROSTATICS
+    named = [
+        replace(each, label=f"{each.label} of one hull") if each.key in _OF_ONE_HULL else each
+        for each in HYDROSTATICS
+    ]
+    return (*named[:3], *_OF_A_CATAMARAN, *named[3:])
 
 
 def listing(quantities: Sequence[Quantity], record: Record) -> Table:

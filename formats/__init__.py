@@ -1,7 +1,7 @@
 """Panel, offset and mesh files, and the OpenFOAM case."""
 
 from .common.spreadsheet import write_csv
-from .loading import load_hull, load_model
+from .loading import load_hull, load_model, with_spacing
 from .registry import FORMATS
 from .results.paraview import save_flow
 from .results.wave_cuts import read_wave_cuts
@@ -15,5 +15,6 @@ __all__ = [
     "read_wave_cuts",
     "save_flow",
     "save_hull",
+    "with_spacing",
     "write_csv",
 ]

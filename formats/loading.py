@@ -1,9 +1,11 @@
 """From a file in any format to a hull."""
 
 import math
+from dataclasses import replace
 from pathlib import Path
 
 from ..errors import InputError
+from ..geometry.catamaran import AnyHull, as_catamaran
 from ..geometry.detection.model import Model, Placement
 from ..geometry.detection.placement import place
 from ..geometry.hull import Hull
@@ -29,12 +31,14 @@ def load_hull(
     *,
     beam: float | None = None,
     object_name: str | None = None,
+    spacing: float | None = None,
     needs_waterline: bool = True,
 ) -> Hull:
     """Read a hull, detecting the format from the content. What `placement` leaves open is detected.
 
     `beam`, in metres, scales offsets that are fractions of it. `object_name` is the name or label of the hull
     in a FreeCAD document. Without `needs_waterline`, a file that does not give its draft is read all the same.
+    For `spacing`, see `with_spacing`.
     """
     if beam is not None and not 0 < beam < math.inf:
         raise InputError.about(
@@ -44,4 +48,17 @@ def load_hull(
         )
     path, placement = Path(path), placement or Placement()
     model = load_model(path, ReadOptions(placement, beam, object_name))
-    return place(model, placement, unpacked_name(path).stem, path, needs_waterline=needs_waterline)
+    hull = place(model, placement, unpacked_name(path).stem, path, needs_waterline=needs_waterline)
+    return with_spacing(hull, spacing)
+
+
+def with_spacing(hull: AnyHull, spacing: float | None) -> AnyHull:
+    """A catamaran of two such hulls, with their exact faces. Without a `spacing` in metres, the hull itself."""
+    if spacing is None:
+        return hull
+    catamaran = as_catamaran(hull, spacing)
+    if catamaran is hull or hull.cad is None:
+        return catamaran
+    from ..occ_io.twin_faces import twin_faces
+
+    return replace(catamaran, cad=twin_faces(hull, spacing))

@@ -4,8 +4,8 @@ Volumes come from the divergence theorem with a field along y, to which the cent
 plane transom add nothing. So the skin may be open there.
 """
 
-from dataclasses import dataclass, field
-from typing import Any
+from dataclasses import dataclass, field, replace
+from typing import Any, Self
 
 import numpy as np
 
@@ -15,6 +15,7 @@ from .arrays import Booleans, Floats
 from .frame import Frame
 from .hull import Hull
 from .mesh.triangles import area_vectors, clip, slices
+from .parting import wet_deck_height
 
 SEA_WATER = 1025.0
 JUST_WET = 1e-7
@@ -25,6 +26,7 @@ _NO_AREA = 1e-12  # of Lpp squared
 _DOME_REACH = 0.2  # of the length: what hangs below the keel this near the bow is a bulb or a sonar dome
 _TRANSOM_REACH = 0.03  # of Lwl, from the aft end of the waterline
 _TRANSOM_FACING = 0.8  # the least x component of a transom's normal
+_AREAS = ("wetted_area", "waterplane_area", "midship_area", "bulb_area", "transom_area")
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,6 +37,10 @@ class Hydrostatics:
     the baseline. `draft_fore` and `draft_aft` differ from `draft` when a straight keel is raked. `beam` is the
     waterline's. `entrance_angle` is the half angle in degrees. `wetted_area` leaves out the transom.
     `stations` and `section_areas` are the sectional area curve, over the whole wetted length.
+
+    A catamaran has a `spacing` between the centres of its two waterplanes. Its volume, areas and radii are the whole
+    vessel's. `beam`, `transom_beam`, `entrance_angle` and the form coefficients are one hull's.
+    `overall_beam` is the breadth across the whole waterline.
     """
 
     density: float
@@ -64,6 +70,25 @@ class Hydrostatics:
     waterline_start: float
     stations: Floats = field(repr=False)
     section_areas: Floats = field(repr=False)
+    overall_beam: float
+    spacing: float | None = None
+
+    @property
+    def hull_count(self) -> int:
+        return 1 if self.spacing is None else 2
+
+    @property
+    def one_hull(self) -> Self:
+        """One hull of a catamaran, floating alone. A monohull gives itself."""
+        if self.spacing is None:
+            return self
+        return replace(
+            self,
+            **{name: getattr(self, name) / 2 for name in ("volume", "section_areas", *_AREAS)},
+            bm=self.bm - self.waterplane_area * (self.spacing / 2) ** 2 / self.volume,
+            overall_beam=self.beam,
+            spacing=None,
+        )
 
     @property
     def displacement(self) -> float:
@@ -77,12 +102,12 @@ class Hydrostatics:
     @property
     def cb(self) -> float:
         """Block coefficient. This and the other form coefficients are on Lwl, as Holtrop takes them."""
-        return self.volume / (self.lwl * self.beam * self.draft)
+        return self.volume / (self.hull_count * self.lwl * self.beam * self.draft)
 
     @property
     def cm(self) -> float:
         """Coefficient of the largest section."""
-        return self.midship_area / (self.beam * self.draft)
+        return self.midship_area / (self.hull_count * self.beam * self.draft)
 
     @property
     def cp(self) -> float:
@@ -91,7 +116,7 @@ class Hydrostatics:
     @property
     def cwp(self) -> float:
         """Waterplane coefficient."""
-        return self.waterplane_area / (self.lwl * self.beam)
+        return self.waterplane_area / (self.hull_count * self.lwl * self.beam)
 
     @property
     def lcb_percent(self) -> float:
@@ -106,7 +131,7 @@ class Hydrostatics:
 
         lengths = ["lpp", "lwl", "beam", "draft", "max_draft", "draft_fore", "draft_aft", "kb", "bm", "km"]
         lengths += ["bml", "bulb_centre_height", "bulb_length", "transom_beam", "transom_depth"]
-        areas = ("wetted_area", "waterplane_area", "midship_area", "bulb_area", "transom_area")
+        lengths += ["overall_beam", "spacing"]
         return {
             "volume_m3": self.volume,
             "displacement_t": self.displacement / 1000.0,
@@ -114,7 +139,7 @@ class Hydrostatics:
             "lcb_m": on_file(self.lcb),
             "lcf_m": on_file(self.lcf),
             "lcb_percent": self.lcb_percent,
-            **{f"{name}_m2": getattr(self, name) for name in areas},
+            **{f"{name}_m2": getattr(self, name) for name in _AREAS},
             **{name: getattr(self, name) for name in ("cb", "cp", "cm", "cwp")},
             "entrance_angle_deg": self.entrance_angle,
             "sectional_areas": {
@@ -126,7 +151,12 @@ class Hydrostatics:
 
 def hydrostatics(hull: Hull, density: float = SEA_WATER) -> Hydrostatics:
     """The hull floating upright at z = 0, in water of `density` kg/m3."""
-    corners = hull.vertices[hull.triangles]
+    corners, middle = hull.vertices[hull.triangles], 0.0
+    if hull.is_catamaran:
+        wet_deck_height(hull)  # refuses a flooded bridge deck
+        # With y measured from the hull's own middle, a seam or an open transom matters as little as on a monohull.
+        middle = float(clip(corners, 2, 0.0)[0][..., 1].mean())
+        corners[..., 1] -= middle
     waterline = waterline_segments(corners, hull.lpp)
     wetted, _ = clip(corners, 2, 0.0)
     normals = area_vectors(wetted)
@@ -139,6 +169,12 @@ def hydrostatics(hull: Hull, density: float = SEA_WATER) -> Hydrostatics:
         )
     fore, aft = float(waterline[:, :, 0].min()), float(waterline[:, :, 0].max())
     waterplane_area, lcf, transverse, lengthwise = _waterplane(waterline)
+    outermost = float(waterline[:, :, 1].max())
+    beam, spacing = 2.0 * outermost, None
+    if hull.is_catamaran:
+        beam, centre = _greatest_breadth(waterline), _waterplane_centre(waterline)
+        spacing = 2.0 * (middle + centre)
+        transverse += waterplane_area * ((spacing / 2) ** 2 - centre**2)
     ends = wetted[:, :, 0].min() + JUST_WET * hull.lpp, wetted[:, :, 0].max() - JUST_WET * hull.lpp
     stations = np.linspace(*ends, _STATIONS)
     areas, _, keel = section_properties(wetted, stations)
@@ -148,12 +184,12 @@ def hydrostatics(hull: Hull, density: float = SEA_WATER) -> Hydrostatics:
     face = _is_transom(wetted, normals, fore, aft)
     # Vertices on the waterline leave slivers of the transom, which have no normal to detect them from.
     sides = ~face & (np.linalg.norm(normals, axis=1) > _NO_AREA * hull.lpp**2)
-    transom_area, transom_beam, transom_depth = _transom(wetted[sides], fore, aft, float(areas.max()))
+    transom_area, transom_beam, transom_depth = _transom(wetted[sides], fore, aft, float(areas.max()), hull)
     return Hydrostatics(
         density=density,
         lpp=hull.lpp,
         lwl=aft - fore,
-        beam=2.0 * float(waterline[:, :, 1].max()),
+        beam=beam,
         draft=draft,
         max_draft=-float(wetted[:, :, 2].min()),
         draft_fore=draft_fore,
@@ -167,7 +203,7 @@ def hydrostatics(hull: Hull, density: float = SEA_WATER) -> Hydrostatics:
         bm=transverse / volume,
         bml=lengthwise / volume,
         midship_area=float(areas.max()),
-        entrance_angle=_entrance_angle(waterline, fore, aft),
+        entrance_angle=_entrance_angle(waterline, fore, aft, hull),
         bulb_area=bulb_area,
         bulb_centre_height=draft + bulb_centre if bulb_area else 0.0,
         bulb_length=fore - float(wetted[:, :, 0].min()) if bulb_area else 0.0,
@@ -177,6 +213,8 @@ def hydrostatics(hull: Hull, density: float = SEA_WATER) -> Hydrostatics:
         waterline_start=fore,
         stations=stations,
         section_areas=areas,
+        overall_beam=2.0 * (middle + outermost),
+        spacing=spacing,
     )
 
 
@@ -222,6 +260,24 @@ def _waterplane(waterline: Floats) -> tuple[float, float, float, float]:
     return area, centre, float((strips * y**2).sum()) / 3.0, float((strips * (x - centre) ** 2).sum())
 
 
+def _waterplane_centre(waterline: Floats) -> float:
+    """The y of the centre of the area that the waterline goes around."""
+    (x0, x1), (y0, y1) = waterline[:, :, 0].T, waterline[:, :, 1].T
+    return float((x1 - x0) @ (y0**2 + y0 * y1 + y1**2) / (3.0 * (x1 - x0) @ (y0 + y1)))
+
+
+def _breadths(waterline: Floats, x: Floats) -> Floats:
+    """From the inner to the outer side of a waterline that has both."""
+    runs = waterline[:, 1, 0] - waterline[:, 0, 0]
+    sides = (waterline[sense * runs > np.abs(runs).max() * 1e-6].reshape(-1, 3) for sense in (1, -1))
+    outer, inner = (np.interp(x, *side[side[:, 0].argsort(), :2].T) for side in sides)
+    return outer - inner
+
+
+def _greatest_breadth(waterline: Floats) -> float:
+    return float(_breadths(waterline, waterline[:, :, 0].ravel()).max())
+
+
 def _half_breadth(waterline: Floats, x: float) -> float:
     (x0, x1), (y0, y1) = waterline[:, :, 0].T, waterline[:, :, 1].T
     along = np.clip((x - x0) / np.where(x1 == x0, 1.0, x1 - x0), 0.0, 1.0)
@@ -229,9 +285,12 @@ def _half_breadth(waterline: Floats, x: float) -> float:
     return float((y0 + along * (y1 - y0))[nearest])
 
 
-def _entrance_angle(waterline: Floats, fore: float, aft: float) -> float:
+def _entrance_angle(waterline: Floats, fore: float, aft: float, hull: Hull) -> float:
     """The chord from 1 % to 5 % of Lwl, which leaves out the rounding of the stem as Holtrop asks."""
-    near, far = (_half_breadth(waterline, fore + fraction * (aft - fore)) for fraction in (0.01, 0.05))
+    x = fore + np.array([0.01, 0.05]) * (aft - fore)
+    near, far = (
+        _breadths(waterline, x) / 2 if hull.is_catamaran else (_half_breadth(waterline, at) for at in x)
+    )
     return float(np.degrees(np.arctan2(far - near, 0.04 * (aft - fore))))
 
 
@@ -256,7 +315,9 @@ def _is_transom(wetted: Floats, normals: Floats, fore: float, aft: float) -> Boo
     return facing_aft & (wetted[:, 0, 0] > aft - _TRANSOM_REACH * (aft - fore))
 
 
-def _transom(sides: Floats, fore: float, aft: float, midship_area: float) -> tuple[float, float, float]:
+def _transom(
+    sides: Floats, fore: float, aft: float, midship_area: float, hull: Hull
+) -> tuple[float, float, float]:
     """The immersed area, breadth and depth of the opening that the sides leave at the stern, seen from aft."""
     start = aft - _TRANSOM_REACH * (aft - fore)
     stern, _ = clip(sides, 0, start, keep_above=True)
@@ -264,11 +325,28 @@ def _transom(sides: Floats, fore: float, aft: float, midship_area: float) -> tup
     area = float(section - 2.0 * area_vectors(stern)[:, 0].sum())
     if area < 2e-3 * midship_area or not len(stern):
         return 0.0, 0.0, 0.0
+    beam, depth = (_twin_transom if hull.is_catamaran else _central_transom)(stern, aft - fore)
+    # The blunt end of a boss or a skeg also faces aft, but it does not reach the waterline.
+    area = min(area, (2.4 if hull.is_catamaran else 1.2) * beam * depth)
+    return (area, beam, depth) if area >= 2e-3 * midship_area else (0.0, 0.0, 0.0)
+
+
+def _central_transom(stern: Floats, lwl: float) -> tuple[float, float]:
     points = stern.reshape(-1, 3)
-    afloat = points[points[:, 2] >= points[:, 2].max() - 1e-6 * (aft - fore)]
+    afloat = points[points[:, 2] >= points[:, 2].max() - 1e-6 * lwl]
     half_beam = float(afloat[afloat[:, 0].argmax(), 1])
     inner = points[points[:, 1] <= points[:, 1].min() + 0.02 * half_beam]
-    depth = -float(inner[inner[:, 0].argmax(), 2])
-    # The blunt end of a boss or a skeg also faces aft, but it does not reach the waterline.
-    area = min(area, 2.4 * half_beam * depth)
-    return (area, 2.0 * half_beam, depth) if area >= 2e-3 * midship_area else (0.0, 0.0, 0.0)
+    return 2.0 * half_beam, -float(inner[inner[:, 0].argmax(), 2])
+
+
+def _twin_transom(stern: Floats, lwl: float) -> tuple[float, float]:
+    """The breadth and the depth of one hull's, which need not be deepest in its middle."""
+    waterline = waterline_segments(stern, lwl)
+    runs = waterline[:, 1, 0] - waterline[:, 0, 0]
+    if not runs.min(initial=0.0) < 0.0 < runs.max(initial=0.0):
+        return 0.0, 0.0
+    ends = waterline[runs < 0.0, 0], waterline[runs > 0.0, 1]
+    inner, outer = (float(side[side[:, 0].argmax(), 1]) for side in ends)
+    segments, buttock = slices(stern, 1, inner + abs(outer - inner) * np.linspace(0.001, 0.999, 41))
+    lines = (segments[buttock == number].reshape(-1, 3) for number in np.unique(buttock))
+    return outer - inner, max((-float(line[line[:, 0].argmax(), 2]) for line in lines), default=0.0)

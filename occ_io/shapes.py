@@ -97,4 +97,9 @@ def scaled(shape: TopoDS_Shape, factor: float) -> TopoDS_Shape:
         return shape
     scaling = gp_Trsf()
     scaling.SetScale(gp_Pnt(0.0, 0.0, 0.0), factor)
-    return BRepBuilderAPI_Transform(shape, scaling, True).Shape()
+    return transformed(shape, scaling)
+
+
+def transformed(shape: TopoDS_Shape, transform: gp_Trsf) -> TopoDS_Shape:
+    """A copy with geometry of its own."""
+    return BRepBuilderAPI_Transform(shape, transform, True).Shape()

@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 import numpy as np
-from OCP.BRepBuilderAPI import BRepBuilderAPI_Sewing, BRepBuilderAPI_Transform
+from OCP.BRepBuilderAPI import BRepBuilderAPI_Sewing
 from OCP.BRepCheck import BRepCheck_Analyzer
 from OCP.gp import gp_Ax2, gp_Dir, gp_Pnt, gp_Trsf
 from OCP.ShapeFix import ShapeFix_Shape, ShapeFix_Solid
@@ -19,7 +19,7 @@ from ..geometry.mesh.triangles import area_vectors
 from .caps import caps
 from .fitting import fit_surfaces
 from .isolation import ChildFailedError, isolated
-from .shapes import bounds, compound, from_brep, silence, sub_shapes, to_brep
+from .shapes import bounds, compound, from_brep, silence, sub_shapes, to_brep, transformed
 from .styles import FaceStyle, shared_names, styled, styles_of
 from .tessellation import tessellate
 
@@ -87,16 +87,12 @@ def sewn_solid(cad: bytes, frame: Frame, lpp: float, volume: float | None) -> by
         return to_brep(solids[0])
     to_hull = gp_Trsf()
     to_hull.SetValues(*np.column_stack([frame.axes * frame.unit, -frame.axes @ frame.origin]).ravel())
-    both_sides = _both_sides(_transformed(shape, to_hull), 1e-4 * lpp)
+    both_sides = _both_sides(transformed(shape, to_hull), 1e-4 * lpp)
     for tolerance in _SEWING_TOLERANCES:
         solid = _closed(both_sides, tolerance * lpp)
         if solid is not None and _is_sound(solid, volume):
-            return to_brep(_transformed(solid, to_hull.Inverted()))
+            return to_brep(transformed(solid, to_hull.Inverted()))
     return None
-
-
-def _transformed(shape: TopoDS_Shape, transform: gp_Trsf) -> TopoDS_Shape:
-    return BRepBuilderAPI_Transform(shape, transform, True).Shape()
 
 
 def _both_sides(shape: TopoDS_Shape, thin: float) -> TopoDS_Shape:
@@ -107,11 +103,11 @@ def _both_sides(shape: TopoDS_Shape, thin: float) -> TopoDS_Shape:
         return faces
     mirror = gp_Trsf()
     mirror.SetMirror(gp_Ax2(gp_Pnt(0, 0, 0), gp_Dir(0, 1, 0)))
-    return compound([faces, _transformed(faces, mirror)])
+    return compound([faces, transformed(faces, mirror)])
 
 
 def _closed(faces: TopoDS_Shape, tolerance: float) -> TopoDS_Shape | None:
-    skin = _sew([_transformed(faces, gp_Trsf())], tolerance).SewedShape()
+    skin = _sew([transformed(faces, gp_Trsf())], tolerance).SewedShape()
     if len(sub_shapes(skin, "shell")) != 1 or (covers := caps(skin, tolerance)) is None:
         return None
     sewing = _sew([skin, *covers], tolerance)

@@ -96,7 +96,8 @@ def _with_total_checked(result: Result) -> Result:
 
 
 def particulars(at_rest: Hydrostatics) -> holtrop.Particulars:
-    """Holtrop's inputs, as measured from the hull."""
+    """Holtrop's inputs, as measured from the hull, or from one hull of a catamaran."""
+    at_rest = at_rest.one_hull
     draft = (at_rest.draft_fore + at_rest.draft_aft) / 2
     return holtrop.Particulars(
         length=at_rest.lwl,

@@ -105,18 +105,22 @@ def load(
     exclude: str | Sequence[str] = (),
     beam: float | None = None,
     object: str | None = None,
+    spacing: float | None = None,
     needs_waterline: bool = True,
 ) -> Hull:
     """Read a hull in any format. Lengths are metres, and what is not given is detected.
 
     `waterline` is on the file's own vertical axis, `draft` above the baseline. Without `needs_waterline`,
-    a file that does not tell its draft is read all the same, to be converted.
+    a file that does not tell its draft is read all the same, to be converted. `spacing` makes a catamaran of
+    two such hulls, with that distance between their centreplanes.
     """
-    require_numbers(waterline=waterline, draft=draft, lpp=lpp, beam=beam)
+    require_numbers(waterline=waterline, draft=draft, lpp=lpp, beam=beam, spacing=spacing)
     excluded = (exclude,) if isinstance(exclude, str) else tuple(exclude)
     placement = Placement(waterline, draft, lpp, units, bow, up, excluded)
     return Hull._of(
-        load_hull(path, placement, beam=beam, object_name=object, needs_waterline=needs_waterline)
+        load_hull(
+            path, placement, beam=beam, object_name=object, spacing=spacing, needs_waterline=needs_waterline
+        )
     )
 
 

@@ -94,7 +94,7 @@ def inspect(
     console.warn(hull.warnings)
     record = hull.hydrostatics(density).as_json(hull.frame)
     data: dict[str, Any] = {"hydrostatics": record, "assumed": hull.assumed, "warnings": hull.warnings}
-    text: list[console.Block] = [tables.listing(tables.HYDROSTATICS, record)]
+    text: list[console.Block] = [tables.listing(tables.particulars(record), record)]
     data["appendage_area_m2"] = hull.appendage_area
     if hull.appendage_area:
         area = f"{hull.appendage_area:.3g}"

@@ -52,6 +52,12 @@ class HullOptions:
     object: Annotated[str | None, Option(metavar="NAME", help="The hull's object in a FreeCAD document.")] = (
         None
     )
+    spacing: Annotated[
+        float | None,
+        Option(
+            metavar="S", help="Make a catamaran: two of the hull, with S metres between their centreplanes."
+        ),
+    ] = None
 
     def given(self) -> dict[str, Any]:
         return given_options(self)

@@ -38,7 +38,10 @@ def identity(study: Study, evaluator: HullEvaluator) -> dict[str, Any]:
         ).sum()
         lengths += [item.clearance, *item.vertices.min(axis=0), *item.vertices.max(axis=0), np.sqrt(area)]
     sizes = np.log([shape.lpp, shape.volume, shape.wetted_area])
-    return {"keys": _keys(study), "measures": [*sizes.tolist(), *(np.array(lengths) / shape.lpp).tolist()]}
+    measures = [*sizes.tolist(), *(np.array(lengths) / shape.lpp).tolist()]
+    return {"keys": _keys(study), "measures": measures} | (
+        {"spacing": shape.spacing} if shape.spacing else {}
+    )
 
 
 def differences(
@@ -58,7 +61,11 @@ def differences(
     if found and earlier:
         found = [*changed_keys(earlier.version, study.version, "version"), *found]
     measures = stored["measures"], identity(study, evaluator)["measures"]
-    for table_name, measured in _changed_measures(*measures, 1e-8 if exactly else 1e-3):
+    tolerance = 1e-8 if exactly else 1e-3
+    before, now = stored.get("spacing"), evaluator.space.parent_hydrostatics.spacing
+    if before and now and abs(now / before - 1) > tolerance:
+        found.append(changed_measure("the spacing of the hulls", before, now, "m"))
+    for table_name, measured in _changed_measures(*measures, tolerance):
         if earlier:
             found += changed_keys(_table(earlier, table_name), _table(study, table_name), table_name)
         found += filter(None, [measured])

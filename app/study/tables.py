@@ -55,6 +55,8 @@ class HullFile(Settings):
     """The beam in metres, for offsets in fractions of the half beam."""
     object: str | None = None
     """The hull's object in a FreeCAD document."""
+    spacing: float | None = Field(None, gt=0)
+    """For a catamaran of two such hulls: the metres between their centreplanes."""
 
     def load(self) -> Hull:
         from ...formats import load_hull
@@ -62,7 +64,7 @@ class HullFile(Settings):
         placement = Placement(
             self.waterline, self.draft, self.lpp, self.units, self.bow, self.up, self.exclude
         )
-        return load_hull(self.file, placement, beam=self.beam, object_name=self.object)
+        return load_hull(self.file, placement, beam=self.beam, object_name=self.object, spacing=self.spacing)
 
 
 class Speed(Settings):

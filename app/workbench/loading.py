@@ -5,7 +5,7 @@ from functools import lru_cache
 from pathlib import Path
 from typing import Any
 
-from ...formats import load_model
+from ...formats import load_model, with_spacing
 from ...geometry.detection.model import Model, Placement
 from ...geometry.detection.placement import place
 from ...geometry.hull import Hull
@@ -36,7 +36,7 @@ def _loaded(text: str) -> Hull:
     file = checked(hull=json.loads(text)).hull
     assert file
     placement = Placement(file.waterline, file.draft, file.lpp, file.units, file.bow, file.up)
-    return place(_model(file.file), placement, "hull", file.file)
+    return with_spacing(place(_model(file.file), placement, "hull", file.file), file.spacing)
 
 
 @lru_cache(maxsize=4)

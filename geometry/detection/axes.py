@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ...messages import Message
+from ...messages import Message, Setting
 from ..arrays import Floats
 from ..frame import Frame
 from ..mesh.triangles import bounds
@@ -85,9 +85,8 @@ def _check_demihull(corners: Floats, centre: float, log: Log) -> None:
             "Only monohulls are supported. Export the demihull without the cross deck to study it alone.",
         )
     log.warn(
-        f"The hull lies {offset:.4g} m beside the file's origin.",
-        "If it is one hull of a catamaran, note that it is taken alone, without the interference of the "
-        "other.",
+        f"The hull lies {offset:.4g} m beside the file's origin, and is taken alone.",
+        Message("If it is one hull of a catamaran, give {both}.", both=Setting("spacing", 2 * offset)),
     )
 
 
