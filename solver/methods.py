@@ -60,9 +60,7 @@ def _rankine(work: HullWork, condition: Condition) -> Solve:
 def _michell(work: HullWork, condition: Condition) -> Solve:
     from .estimates.michell import Michell
 
-    if work.hull.is_catamaran or condition.depth is not None:
-        raise InputError("Michell's integral takes only a monohull in deep water.")
-    michell = Michell(work.hull, condition.fn)
+    michell = Michell(work.hull, condition.fn, condition.depth)
     return lambda design, at_rest: result_from_spectrum(michell.spectrum(design), at_rest, condition)
 
 
