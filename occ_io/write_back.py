@@ -54,7 +54,7 @@ def deform(hull: Hull, move: Move) -> Hull:
     corners = corners[~is_backdrop(corners)]
     if -corners[:, :, 1].min() > 2.0 * corners[:, :, 1].max():
         corners[:, :, 1] *= -1.0
-    if (skin := outer_skin(corners)) is None:
+    if (skin := outer_skin(corners, is_catamaran=hull.is_catamaran)) is None:
         raise InputError.about(
             hull.path or hull.name, "has no skin left after the change.", "Tighten the bounds of the change."
         )

@@ -10,6 +10,7 @@ from scipy.spatial import KDTree
 from ..arrays import Booleans, Floats, Integers
 from ..mesh.patches import Patches, components
 from ..mesh.rays import extremes
+from .twin_hulls import Demihull
 
 _SMALL = 0.3  # of the largest surface's area
 _SCRAP = 0.01  # of the same: the end caps of an appendage
@@ -20,7 +21,7 @@ _LONGEST_RECESS = 0.15  # of the length
 _MOST_JUDGED = 300
 
 
-def find_fittings(mesh: Patches, side: Integers) -> tuple[Booleans, Booleans]:
+def find_fittings(mesh: Patches, side: Integers, twin: Demihull | None) -> tuple[Booleans, Booleans]:
     """Which triangles belong to appendages, and which to recesses such as thruster tunnels and moonpools.
 
     `side` is the sea's side of each, or 0 if it has none.
@@ -28,6 +29,11 @@ def find_fittings(mesh: Patches, side: Integers) -> tuple[Booleans, Booleans]:
     surface = mesh.joined()
     exposed = np.bincount(surface, mesh.areas * (side != 0))
     body = (exposed >= _SMALL * exposed.max())[surface]
+    if twin:
+        # A bridge deck dwarfs the faces of the hull.
+        mesh, is_low = twin.folded(mesh), mesh.centres[:, 2] < twin.wet_deck - _THIN * mesh.length
+        largest = np.bincount(surface, mesh.areas * (side != 0) * is_low).max()
+        body = ((exposed >= _SMALL * largest) | (np.bincount(surface, is_low) == 0))[surface]
     if body.all():
         return ~body, ~body
     # The faces of one fitting are judged together.

@@ -10,13 +10,14 @@ from . import orientation
 from .bow import bow_evidence
 from .log import Log
 from .model import Placement, axis_name, direction_of
+from .twin_hulls import has_twin_hulls
 
 _CLEAR_LEAD = 0.7  # in an orientation's score
 
 
 def upright(corners: Floats, given: Placement, log: Log) -> tuple[Frame, orientation.Orientation]:
     """A frame with z up and y = 0 on the centreplane, and the way in which the triangles lie."""
-    extent = np.ptp(bounds(corners), axis=0)
+    extent = _extent_of_one_hull(corners)
     level_axes = [axis for axis in range(3) if given.up is None or "xyz"[axis] != given.up[1]]
     along = max(level_axes, key=lambda axis: extent[axis])
     aft = -direction_of(given.bow) if given.bow else np.eye(3)[along]
@@ -31,7 +32,7 @@ def upright(corners: Floats, given: Placement, log: Log) -> tuple[Frame, orienta
         raise log.refusal(
             "is asymmetric: it has no centreplane along the file's axes.",
             Message(
-                "Only a symmetric monohull, or half of one, is supported. If it is heeled or turned, align it "
+                "Only a symmetric vessel, or half of one, is supported. If it is heeled or turned, align it "
                 "with the axes; otherwise give {option.up}."
             ),
         )
@@ -44,13 +45,7 @@ def upright(corners: Floats, given: Placement, log: Log) -> tuple[Frame, orienta
     log.assumed["centreplane_m"] = float(frame.origin.sum()) + 0.0
     if given.up and orientation.is_upside_down(turned):
         log.warn(f"With {given.up} up the hull looks upside down.", Message("Check {option.up}."))
-    if orientation.has_twin_hulls(turned):
-        raise log.refusal(
-            "is a catamaran: it has a hull on each side of its centreplane.",
-            "Only monohulls are supported. Export one demihull to study it alone, without the interference of "
-            "the other.",
-        )
-    if not candidate.side:
+    if not candidate.side and not has_twin_hulls(turned):
         _check_demihull(turned, candidate.centre, log)
     if given.up is None:
         log.assumed["up"] = up = axis_name(frame.axes[2])
@@ -72,6 +67,18 @@ def upright(corners: Floats, given: Placement, log: Log) -> tuple[Frame, orienta
     return frame, candidate
 
 
+def _extent_of_one_hull(corners: Floats) -> Floats:
+    """Two hulls that lie far apart may be wider together than they are long."""
+    low, high = bounds(corners)
+    extent = high - low
+    axis = int(extent.argmax())
+    offsets = corners[:, :, axis] - (low + high)[axis] / 2
+    clear = float(np.abs(offsets).min())
+    if clear > extent[axis] / 6 and not (offsets[:, :1] * offsets < 0.0).any():
+        extent[axis] = extent[axis] / 2 - clear
+    return extent
+
+
 def _check_demihull(corners: Floats, centre: float, log: Log) -> None:
     """Half of a catamaran is a whole hull that lies beside the file's own centreplane."""
     across = corners[:, :, 1] * np.sign(centre)
@@ -80,9 +87,9 @@ def _check_demihull(corners: Floats, centre: float, log: Log) -> None:
         return
     if abs(across.min() + offset) < 0.01 * offset:
         raise log.refusal(
-            f"is half of a catamaran: a hull {offset:.4g} m off the centreplane, with a cross deck that ends "
-            "on it.",
-            "Only monohulls are supported. Export the demihull without the cross deck to study it alone.",
+            f"is half of a catamaran, with a hull {offset:.4g} m off the centreplane, but has too little room under "
+            "its cross deck to be read so.",
+            "Export the whole vessel.",
         )
     log.warn(
         f"The hull lies {offset:.4g} m beside the file's origin, and is taken alone.",

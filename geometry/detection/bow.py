@@ -3,9 +3,26 @@
 import numpy as np
 
 from ..arrays import Floats
+from ..hull import Hull
 from ..mesh.rays import cell_centres
 from ..mesh.triangles import area_vectors, clip
+from ..parting import single_hull
 from .orientation import outline, side_views
+from .skin import Skin
+
+
+def one_side(skin: Skin) -> Floats:
+    """The (m, 3, 3) triangles of a monohull's half: of a catamaran, the outer side from its hull's middle."""
+    if skin.middle is None:
+        return skin.vertices[skin.triangles]
+    x, y, z = skin.vertices.T
+    half_depth = (z.min() + z[y < 0.1 * skin.middle].min(initial=z.max())) / 2
+    if half_depth < z.min() + 1e-3 * np.ptp(x):
+        return skin.vertices[skin.triangles]
+    side = single_hull(
+        Hull(skin.vertices - [0.0, 0.0, half_depth], skin.triangles, np.ptp(x), is_catamaran=True)
+    )
+    return side.vertices[side.triangles]
 
 
 def bow_evidence(corners: Floats) -> list[float]:

@@ -14,6 +14,7 @@ from ..mesh.patches import Patches, components
 from ..mesh.seams import WIDEST_GAP
 from ..mesh.triangles import batches
 from .thin_parts import thin_parts
+from .twin_hulls import Demihull
 from .wetness import wet_sides
 
 _SHARP = np.radians(8.0)  # a hollow edge with this angle costs 1 / e of a flat one to cut along
@@ -35,7 +36,7 @@ class _Joints:
 
 
 def fused_appendages(
-    mesh: Patches, vertices: Floats, triangles: Integers, tree: Tree, side: Integers
+    mesh: Patches, vertices: Floats, triangles: Integers, tree: Tree, side: Integers, twin: Demihull | None
 ) -> tuple[Booleans, Booleans, Booleans]:
     """Which triangles are on appendages, on the fillets around them, and on a keel that may be one but stays.
 
@@ -43,7 +44,7 @@ def fused_appendages(
     """
     outward = _outward(mesh, tree, side)
     joints = _joints(mesh, vertices, triangles)
-    thin = thin_parts(mesh, tree, outward, joints.pairs)
+    thin = thin_parts(mesh, tree, outward, joints.pairs, twin)
     if not thin.found.any():
         return thin.found, thin.found, thin.doubtful
     angles = _hollow_angles(mesh, outward, joints.pairs)

@@ -45,11 +45,11 @@ class Hole:
 def with_holes_covered(skin: Skin) -> tuple[Skin, list[Hole]]:
     """A skin that floats at z = 0 with its bow toward -x, and the holes that it had."""
     corners, length = skin.vertices[skin.triangles], float(np.ptp(skin.vertices[:, 0]))
-    holes = _find_holes(corners, skin.loose_edges, length)
+    holes = _find_holes(corners, skin.loose_edges, length, skin.middle)
     covers = [hole.cover for hole in holes if len(hole.cover)]
     if not covers:
         return skin, holes
-    hidden = np.any([_behind(each, corners, length) for each in covers], axis=0)
+    hidden = np.any([_behind(each, corners, length, skin.middle is not None) for each in covers], axis=0)
     # The rest of such a surface was seen through the chinks of a ragged rim.
     edges = skin.triangles[:, [0, 1, 1, 2]].reshape(-1, 2)
     piece = components(len(skin.vertices), edges)[skin.triangles[:, 0]]
@@ -57,7 +57,7 @@ def with_holes_covered(skin: Skin) -> tuple[Skin, list[Hole]]:
     return skin.covered(np.concatenate(covers), hidden), holes
 
 
-def _find_holes(skin: Floats, loose_edges: Floats, length: float) -> list[Hole]:
+def _find_holes(skin: Floats, loose_edges: Floats, length: float, middle: float | None) -> list[Hole]:
     """The holes in (m, 3, 3) `skin` that reach under z = 0, the largest first.
 
     `loose_edges` are the (k, 2, 3) edges at which the surface ends, and run as a cover's would.
@@ -69,7 +69,7 @@ def _find_holes(skin: Floats, loose_edges: Floats, length: float) -> list[Hole]:
     stern = float(wetted[:, :, 0].max())
     holes = []
     for line in rim_lines(loose_edges, length, _WIDEST_BREAK):
-        for rim, is_whole in _rims(line, stern, length):
+        for rim, is_whole in _rims(line, stern, length, middle):
             hole = Hole(rim, skin[:0])
             if is_whole and _is_opening(rim, length) and hole.area < most:
                 closing = cover_to_centreplane if meets_centreplane(rim, length) else cover
@@ -79,13 +79,14 @@ def _find_holes(skin: Floats, loose_edges: Floats, length: float) -> list[Hole]:
     return sorted(holes, key=lambda hole: -hole.area)
 
 
-def _behind(covers: Floats, skin: Floats, length: float) -> Booleans:
+def _behind(covers: Floats, skin: Floats, length: float, has_inner_side: bool) -> Booleans:
     """The triangles of `skin` that only this hole left open to the sea, such as those of a tank."""
     centres, gap = skin.mean(axis=1), WIDEST_GAP * length
     least, most = bounds(covers) + np.array([[-BREAK], [BREAK]]) * length
     hidden = ((centres > least) & (centres < most))[:, ::2].all(axis=1)
     closed, points = np.concatenate([skin, covers]), centres[hidden]
-    inboard = points[:, 1] < extremes(closed, 1, points)[1] - gap
+    inner, outer = extremes(closed, 1, points)
+    inboard = (points[:, 1] < outer - gap) & ((points[:, 1] > inner + gap) | (not has_inner_side))
     hidden[hidden] = inboard & (points[:, 2] > extremes(closed, 2, points)[0] + gap)
     return hidden
 
@@ -121,33 +122,47 @@ def _is_opening(rim: Floats, length: float) -> bool:
     return area > max(_SPECK * length**2, 0.25 * WIDEST_GAP * length * girth(rim))
 
 
-def _rims(line: Floats, stern: float, length: float) -> Iterator[tuple[Floats, bool]]:
+def _rims(line: Floats, stern: float, length: float, middle: float | None) -> Iterator[tuple[Floats, bool]]:
     """The parts of a line that border a hole under the water, and whether each goes all the way around it."""
     under = line[:, 2] < -_AWASH * length
     if not under.any():
         return
-    if meets_centreplane(line, length) and _is_transom(line[under], stern, length):
+    crosses_hull, own = meets_centreplane(line, length), np.array([0.0, middle or 0.0, 0.0])
+    if middle is not None and not under.all():
+        crosses_hull = line[under, 1].min() < middle < line[under, 1].max()
+        if is_closed(line, _WIDEST_BREAK * length):
+            top = int(line[:, 2].argmax())
+            line, under = np.roll(line, -top, axis=0), np.roll(under, -top)
+    if crosses_hull and _is_transom(line[under] - own, stern, length):
         return
-    if _surrounds_hole(line, bool(under.all()), length):
+    if _surrounds_hole(line, bool(under.all()), crosses_hull, length):
         yield line, True
         return
     for first, last in np.flatnonzero(np.diff(np.r_[False, under, False])).reshape(-1, 2):
         run = line[first:last]
         if first > 0 and last < len(line):
             # A face is missing at the deck edge, and its place is closed from corner to corner.
-            if not _is_transom(run, stern, length):
-                yield line[first - _climb(line[first::-1]) : last + _climb(line[last - 1 :])], True
-        elif not _is_transom(run, stern, length):
+            if not _is_transom(run - own, stern, length):
+                is_station = (
+                    middle is not None and run[:, 1].min() < middle < run[:, 1].max() and _is_across(run)
+                )
+                yield line[first - _climb(line[first::-1]) : last + _climb(line[last - 1 :])], not is_station
+        elif not _is_transom(run - own, stern, length):
             yield line[max(first - 1, 0) : last + 1], False
 
 
-def _surrounds_hole(line: Floats, is_submerged: bool, length: float) -> bool:
+def _surrounds_hole(line: Floats, is_submerged: bool, crosses_hull: bool, length: float) -> bool:
     """Whether a line goes around a hole and nothing else, such as the deck or a station where the hull breaks off."""
     if not (is_closed(line, _WIDEST_BREAK * length) or meets_centreplane(line, length)):
         return False
-    along, across, up = spanned_area(line)
-    is_station = meets_centreplane(line, length) and abs(along) > 2.0 * max(abs(across), abs(up))
+    _, across, up = spanned_area(line)
+    is_station = crosses_hull and _is_across(line)
     return is_submerged or not (is_station or up > 0.5 * abs(across) or np.ptp(line[:, 0]) > 0.7 * length)
+
+
+def _is_across(line: Floats) -> bool:
+    along, across, up = np.abs(spanned_area(line))
+    return bool(along > 2.0 * max(across, up))
 
 
 def _climb(line: Floats) -> int:

@@ -55,7 +55,7 @@ def boxes_around(corners: Floats, length: float) -> Floats:
     )
 
 
-def in_the_water(corners: Floats, skin: Floats, length: float) -> Floats:
+def in_the_water(corners: Floats, skin: Floats, length: float, is_catamaran: bool) -> Floats:
     """Those triangles of a part that lie under z = 0 and outside the `skin`.
 
     None do if the part is larger than the hull, like a drawn sea or the box of a CFD domain.
@@ -63,5 +63,6 @@ def in_the_water(corners: Floats, skin: Floats, length: float) -> Floats:
     if np.ptp(corners, axis=(0, 1)).max() > length or np.abs(corners).max() > 2 * length:
         return corners[:0]
     centres = corners.mean(axis=1)
-    outside = np.abs(centres[:, 1]) > extremes(skin, 1, centres)[1] + _CLEAR * length
+    (inner, outer), y = extremes(skin, 1, centres), np.abs(centres[:, 1])
+    outside = (y > outer + _CLEAR * length) | (is_catamaran & (y < inner - _CLEAR * length))
     return corners[outside & (centres[:, 2] < 0.0)]

@@ -1,4 +1,4 @@
-"""Which way a hull lies in its file, detected from its shape: the centreplane and up, and whether it is one hull."""
+"""Which way a hull lies in its file, detected from its shape: the centreplane and up."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -7,7 +7,8 @@ import numpy as np
 
 from ..arrays import Booleans, Floats
 from ..mesh.rays import cell_centres, depth_maps
-from ..mesh.triangles import area_vectors, bounds, clip, rotated, slices
+from ..mesh.triangles import area_vectors, bounds, rotated, slices
+from .twin_hulls import is_half_catamaran, stands_on_two_keels
 
 # What speaks for one reading of a half hull over another. The shape itself adds about 1 at most.
 _USUAL_UP = {(2, 1): 1.0, (1, 1): 0.4, (2, -1): 0.4}  # by the file's axis and its sign
@@ -51,6 +52,8 @@ def orientations(corners: Floats, aft: Floats, ups: Sequence[Floats]) -> list[Or
         axes = np.array([aft, np.cross(up, aft), up])
         turned = rotated(corners, axes)
         centre = _plane_of_symmetry(turned)
+        if half_catamaran := _half_catamaran(turned, axes, centre, len(ups) > 1):
+            return [half_catamaran]
         found = _halves(turned, axes, len(ups) > 1) if centre is None else [Orientation(axes, centre, 0)]
         del turned
         if len(ups) > 1:
@@ -59,6 +62,20 @@ def orientations(corners: Floats, aft: Floats, ups: Sequence[Floats]) -> list[Or
             return found
         halves += [Orientation(s.axes, s.centre, s.side, s.score + _usualness(s.axes[2])) for s in found]
     return sorted(halves, key=lambda candidate: -candidate.score)
+
+
+def _half_catamaran(
+    corners: Floats, axes: Floats, centre: float | None, up_is_open: bool
+) -> Orientation | None:
+    """One hull with a cross deck that ends on the file's own centreplane. The hull may have a `centre` of its own."""
+    low, high = bounds(corners)[:, 1]
+    side, near, far = (1, low, high) if high > -low else (-1, -high, -low)
+    if abs(near) > 0.005 * far or (centre is not None and abs(centre) < 1.2 * (far - abs(centre))):
+        return None
+    found = Orientation(axes, 0.0, side)
+    if is_half_catamaran(corners * [1.0, side, 1.0]):
+        return found
+    return found.inverted() if up_is_open and is_half_catamaran(corners * [1.0, side, -1.0]) else None
 
 
 def _usualness(up: Floats) -> float:
@@ -140,17 +157,11 @@ def is_upside_down(corners: Floats) -> bool:
     lengths = np.count_nonzero(breadths, axis=0)
     areas = breadths.sum(axis=0)[lengths >= 0.6 * lengths.max()]
     third = max(1, len(areas) // 3)
-    return bool(areas[:third].mean() > 1.05 * areas[-third:].mean())
-
-
-def has_twin_hulls(corners: Floats) -> bool:
-    """Whether, low down along most of the middle body, the starboard half has an inner side well off centre."""
-    half, _ = clip(corners, 1, 0.0, keep_above=True)
-    x, y, z = half.transpose(2, 0, 1)
-    inner, outer = depth_maps(half, 1, cell_centres(x, 20)[4:16], cell_centres(z, 40))
-    bottom, _ = depth_maps(half, 2, cell_centres(x, 20)[4:16], np.array([0.01 * y.max()]))
-    tunnel = np.isfinite(inner) & (outer > inner + 0.02 * y.max()) & (cell_centres(z, 40) < bottom)
-    return bool(np.mean(tunnel.sum(axis=1) >= 10) > 0.7)
+    lower, upper = areas[:third].mean(), areas[-third:].mean()
+    # The breadth across two hulls says little about either.
+    if lower > 1.05 * upper:
+        return not stands_on_two_keels(corners)
+    return stands_on_two_keels(corners * [1.0, 1.0, -1.0]) and not stands_on_two_keels(corners)
 
 
 def asymmetry(wetted: Floats) -> tuple[float, float]:

@@ -15,6 +15,7 @@ from .appendages import find_fittings
 from .footprints import footprint_covers
 from .fused import fused_appendages
 from .rims import loose_edges
+from .twin_hulls import Demihull, faces_the_tunnel
 from .wetness import bottom_sides, wet_sides
 
 LONGEST_EDGE = 0.01
@@ -33,6 +34,7 @@ class Skin:
     structure. `appendages` has one for each side of an appendage that is in the sea. `doubtful` is a part of the skin
     that may be an appendage, and `covers` the part that closes the footprints of the fittings.
     `loose_edges` are the (k, 2, 3) edges at which the skin ends, and run against their triangles.
+    `middle` is the y of the middle of a catamaran's hull, and None for a monohull.
     """
 
     vertices: Floats
@@ -45,6 +47,7 @@ class Skin:
     left_out: Floats
     covers: Floats
     loose_edges: Floats
+    middle: float | None
 
     def moved(self, shift: Floats, turned: bool = False) -> Self:
         """Shifted, after it is `turned` end for end if it is to be."""
@@ -68,7 +71,9 @@ class Skin:
         )
 
 
-def outer_skin(corners: Floats, parts: Integers | None = None, names: tuple[str, ...] = ()) -> Skin | None:
+def outer_skin(
+    corners: Floats, parts: Integers | None = None, names: tuple[str, ...] = (), *, is_catamaran: bool = False
+) -> Skin | None:
     """The skin among (m, 3, 3) triangles with x lengthwise, z up and the centreplane at y = 0, if they have one.
 
     `parts` indexes `names`, by which the notes call what was left out.
@@ -80,16 +85,19 @@ def outer_skin(corners: Floats, parts: Integers | None = None, names: tuple[str,
         return None
     mesh = Patches.of(vertices, triangles, length)
     tree = build_tree(mesh.corners)
-    first_side = side = _sea_side(mesh, tree, np.ones(len(triangles), dtype=bool))
+    twin = Demihull.of(mesh.corners) if is_catamaran else None
+    first_side = side = _sea_side(mesh, tree, np.ones(len(triangles), dtype=bool), twin)
     if not side.any():
         return None
-    appendage, recess = find_fittings(mesh, side)
-    fused, margin, doubtful = fused_appendages(mesh, vertices, triangles, tree, side * ~recess)
+    appendage, recess = find_fittings(mesh, side, twin)
+    fused, margin, doubtful = fused_appendages(mesh, vertices, triangles, tree, side * ~recess, twin)
     appendage = (appendage | fused) & ~recess
     if appendage.any():
-        side = _sea_side(mesh, tree, ~appendage & ~margin)
+        side = _sea_side(mesh, tree, ~appendage & ~margin, twin)
     fitting = appendage | margin | recess
-    repeated = _repeats(mesh, (side != 0) & ~recess)
+    # At a sharp stem or keel, the two sides of a catamaran's hull lie as close as a face and its repeat.
+    groups = [sense * side * mesh.normals[:, 1] > -0.4 for sense in (1, -1)] if twin else [side != 0]
+    repeated = np.logical_or.reduce([_repeats(mesh, group & (side != 0) & ~recess) for group in groups])
     kept = (side != 0) & ~repeated & ~recess
     if not kept.any():
         return None
@@ -136,6 +144,7 @@ def outer_skin(corners: Floats, parts: Integers | None = None, names: tuple[str,
         left_out=mesh.corners[~kept & ~repeated],
         covers=covers,
         loose_edges=edges,
+        middle=twin.middle if twin else None,
     )
 
 
@@ -171,26 +180,30 @@ def _starboard_mesh(corners: Floats, length: float) -> tuple[Floats, Integers, I
     return vertices, triangles, source[first][parent]
 
 
-def _sea_side(mesh: Patches, tree: Tree, present: Booleans) -> Integers:
+def _sea_side(mesh: Patches, tree: Tree, present: Booleans, twin: Demihull | None) -> Integers:
     """+1 where a normal points to the sea, -1 where away from it, 0 where both sides or neither are sea."""
     # A ray that grazes its own triangle starts well clear of it, or it would slip through the next seam.
     reach = np.where(np.abs(mesh.normals[:, 1]) < 0.05, 2e-4, 1e-7) * mesh.length
-    side = _probe(mesh, present, present, reach)
+    side = _probe(mesh, present, present, reach, twin)
     # Two meshes of one surface weave through each other, and neither may be left in tatters.
     woven = present & (side == 0) & (mesh.fraction(mesh.patch, side != 0) > 0.2)
-    side += _probe(mesh, present, woven, np.full(len(side), _COINCIDENT * mesh.length))
+    side += _probe(mesh, present, woven, np.full(len(side), _COINCIDENT * mesh.length), twin)
     side += bottom_sides(mesh, tree, side, present)
     return _settle_slivers(mesh, _voted(mesh, side, present), present)
 
 
-def _probe(mesh: Patches, present: Booleans, asked: Booleans, reach: Floats) -> Integers:
-    """A point is in the sea if nothing lies outboard of it or, as in a tunnel, nothing below it."""
+def _probe(
+    mesh: Patches, present: Booleans, asked: Booleans, reach: Floats, twin: Demihull | None
+) -> Integers:
+    """A point is in the sea if nothing lies outboard of it, or between it and the other hull, or below it."""
     corners = mesh.corners if present.all() else mesh.corners[present]
     side = np.zeros(len(asked), dtype=np.int64)
     for own in batches(np.flatnonzero(asked)):
         step = reach[own, None] * mesh.normals[own]
         probes = np.stack([mesh.centres[own] + step, mesh.centres[own] - step])
         sea = extremes(corners, 1, probes.reshape(-1, 3))[1].reshape(2, -1) < probes[:, :, 1]
+        if twin:
+            sea |= faces_the_tunnel(corners, probes.reshape(-1, 3)).reshape(2, -1)
         sea &= probes[:, :, 1] > 0.0
         hidden = ~sea.any(axis=0)
         below = extremes(corners, 2, probes[:, hidden].reshape(-1, 3))[0].reshape(2, -1)

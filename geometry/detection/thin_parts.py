@@ -15,6 +15,7 @@ from ..mesh.distance import Tree
 from ..mesh.patches import Patches, components
 from ..mesh.tracing import first_hits
 from ..mesh.triangles import batches
+from .twin_hulls import Demihull
 
 _THICKEST, _THICKEST_OF_BEAM = 0.05, 0.3  # of the length, and of the mean beam
 _THICKEST_SHAFT, _THICKEST_PLATE = 0.015, 0.008  # of the length
@@ -78,10 +79,16 @@ class _Gauge:
         return distances
 
 
-def thin_parts(mesh: Patches, tree: Tree, outward: Integers, links: Integers) -> ThinParts:
+def thin_parts(
+    mesh: Patches, tree: Tree, outward: Integers, links: Integers, twin: Demihull | None
+) -> ThinParts:
     """`outward` is the sea's side of each triangle, or 0, and (k, 2) `links` are the triangles that adjoin."""
     length, count = mesh.length, len(outward)
-    gauge = _thin_triangles(mesh, tree, outward)
+    middle, wet_deck = (twin.middle, twin.wet_deck - _THICKEST_PLATE * length) if twin else (0.0, np.inf)
+    bottom = float(
+        mesh.areas @ ((-mesh.normals[:, 2] * outward).clip(min=0.0) * (mesh.centres[:, 2] < wet_deck))
+    )
+    gauge = _thin_triangles(mesh, tree, outward, mean_beam=(1.0 if twin else 2.0) * bottom / length)
     own, thickness = gauge.own, gauge.thickness
     spanwise = np.cross(_AFT, gauge.normals)
     spanwise /= np.linalg.norm(spanwise, axis=1, keepdims=True)
@@ -102,10 +109,13 @@ def thin_parts(mesh: Patches, tree: Tree, outward: Integers, links: Integers) ->
         around = np.array([0.0, np.sin(angle), np.cos(angle)])
         on_shaft[on_shaft] = gauge.of(on_shaft).inside(around, 0.05) < 1.2 * thickness[on_shaft]
     on_foil = (chord < _LONGEST_CHORD * length) & ~on_shaft
-    on_plate = (thickness < _THICKEST_PLATE * length) & (mesh.centres[own, 1] > 2.0 * thickness)
+    on_plate = (thickness < _THICKEST_PLATE * length) & (
+        np.abs(mesh.centres[own, 1] - middle) > 2.0 * thickness
+    )
     plate_span = to_tip + gauge.to_wall(on_plate, to_root, _WIDEST_PLATE, 0.5)
     on_plate &= (thickness < plate_span) & (plate_span < _WIDEST_PLATE * length)
-    overhung = np.isfinite(gauge.to_wall(np.isfinite(chord), np.array([0.0, 0.0, 1.0]), 0.3, 0.6))
+    overhead = gauge.to_wall(np.isfinite(chord), np.array([0.0, 0.0, 1.0]), 0.3, 0.6)
+    overhung = mesh.centres[own, 2] + 1.5 * thickness * gauge.normals[:, 2] + overhead < wet_deck
 
     found, doubtful = np.zeros(count, dtype=bool), np.zeros(count, dtype=bool)
     for piece, extent in _pieces(gauge, links, on_shaft):
@@ -134,9 +144,8 @@ def thin_parts(mesh: Patches, tree: Tree, outward: Integers, links: Integers) ->
     return ThinParts(found, doubtful, thicknesses)
 
 
-def _thin_triangles(mesh: Patches, tree: Tree, outward: Integers) -> _Gauge:
+def _thin_triangles(mesh: Patches, tree: Tree, outward: Integers, mean_beam: float) -> _Gauge:
     """Those that lie along the flow, with the other side of the body close behind them."""
-    mean_beam = 2.0 * float(mesh.areas @ (-mesh.normals[:, 2] * outward).clip(min=0.0)) / mesh.length
     thickest = min(_THICKEST * mesh.length, _THICKEST_OF_BEAM * mean_beam)
     asked = np.flatnonzero((outward != 0) & (np.abs(mesh.normals[:, 0]) < 0.7) & (mesh.areas > 0.0))
     thickness = np.full(len(outward), np.inf)

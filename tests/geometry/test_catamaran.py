@@ -7,9 +7,11 @@ import numpy as np
 import pytest
 from hullwright.errors import InputError
 from hullwright.geometry.catamaran import as_catamaran
+from hullwright.geometry.detection.model import Placement
+from hullwright.geometry.detection.placement import place
 from hullwright.geometry.hydrostatics import hydrostatics
 from hullwright.solver.components import particulars
-from meshes import BEAM, DRAFT, LENGTH, afloat, both_sides, box, ship, wigley
+from meshes import BEAM, DRAFT, LENGTH, afloat, both_sides, box, inward, model, sheet, ship, ship_grid, wigley
 from sample_hulls import bulbous
 
 SPACING = 30.0
@@ -94,3 +96,84 @@ def test_what_was_left_out_goes_with_the_hulls():
     assert hull.appendage_area == 2 * alone.appendage_area > 0
     for points in (hull.left_out_triangles, hull.frame.from_file(hull.left_out)):
         assert (points[..., 1].min(), points[..., 1].max()) == pytest.approx((14.85, 15.15))
+
+
+GRID = ship_grid(columns=41, rows=15)
+SIDE = sheet(GRID)
+DEMIHULL = both_sides(SIDE) + OUTBOARD
+DECKED = both_sides(np.concatenate([SIDE, inward(GRID[:, -1]), inward(GRID[-1])])) + OUTBOARD
+BRIDGE = box((40, SPACING, 1), (60, 0, 4.5))
+Y_UP = np.array([[0, 0, 1], [1, 0, 0], [0, 1, 0]])
+
+
+def measures(hull):
+    found = hydrostatics(hull)
+    assert hull.is_catamaran
+    return [found.volume, found.wetted_area, found.lcb, found.spacing, found.transom_area]
+
+
+@cache
+def expected():
+    return pytest.approx(measures(as_catamaran(single(), SPACING)), rel=1e-4)
+
+
+@pytest.mark.parametrize(
+    ("pieces", "up", "bow"),
+    [
+        ([both_sides(DEMIHULL) * [-1, 1, 1] + [0, 70, 0]], "+z", "+x"),
+        ([both_sides(DEMIHULL) * [1, 1, -1]], "-z", "-x"),
+        ([both_sides(DECKED) * [1, 1, -1], BRIDGE * [1, 1, -1]], "-z", "-x"),
+        ([both_sides(DECKED) @ Y_UP, BRIDGE @ Y_UP], "+y", "-z"),
+        ([DECKED * [1, -1, 1], box((40, SPACING / 2, 1), (60, -SPACING / 4, 4.5))], "+z", "-x"),
+        ([both_sides(DECKED), box((70, SPACING, 40), (60, 0, 24))], "+z", "-x"),
+    ],
+    ids=["open", "inverted", "inverted with a bridge", "y up", "half", "tall"],
+)
+def test_two_hulls_are_read_as_a_catamaran_however_they_lie(pieces, up, bow):
+    hull = place(model(*pieces), Placement(draft=DRAFT))
+    assert (hull.assumed["up"], hull.assumed["bow"], hull.assumed["vessel"]) == (up, bow, "catamaran")
+    assert measures(hull) == expected()
+    assert not [text for text in hull.warnings if "is up in" not in text and "Inner decks" not in text]
+
+
+def test_hulls_that_are_further_apart_than_they_are_long():
+    hull = afloat(both_sides(DEMIHULL + 9 * OUTBOARD))
+    assert (hull.lpp, hydrostatics(hull).spacing) == pytest.approx((LENGTH, 10 * SPACING))
+
+
+def test_hulls_with_flat_inner_sides_have_half_the_volume():
+    flat = sheet(GRID * [1, 0, 1])
+    hull = afloat(both_sides(np.concatenate([SIDE, flat]) + OUTBOARD))
+    found, alone = hydrostatics(hull), hydrostatics(single())
+    assert hull.warnings == ()
+    assert (found.volume, found.transom_area, found.transom_beam, found.transom_depth) == pytest.approx(
+        (alone.volume, alone.transom_area, alone.transom_beam / 2, alone.transom_depth), rel=1e-4
+    )
+
+
+def test_rudders_are_left_out_and_a_hole_in_an_inner_side_is_covered():
+    rudder = box((3, 0.3, 4), (97, 0, -3))
+    x, y, z = DEMIHULL.mean(axis=1).T
+    holed = DEMIHULL[~((abs(x - 55) < 5) & (y < 9) & (z > -2.5) & (z < -1.25))]
+    hull = afloat(both_sides(np.concatenate([holed, rudder + OUTBOARD])))
+    assert measures(hull) == expected()
+    assert hull.appendage_area == pytest.approx(2 * afloat(both_sides(SIDE), rudder).appendage_area, rel=0.02)
+    assert len(hull.cover_triangles) and any("covered" in text for text in hull.warnings)
+
+
+def test_a_missing_bow_is_reported():
+    hull = afloat(both_sides(both_sides(sheet(GRID[6:])) + OUTBOARD))
+    assert any("cannot be covered" in text for text in hull.warnings)
+
+
+@pytest.mark.parametrize(
+    ("cause", "pieces"),
+    [
+        ("bridge deck is in the water", [both_sides(DECKED), box((60, SPACING, 5), (60, 0, 1.5))]),
+        ("trimaran", [both_sides(DEMIHULL + OUTBOARD), both_sides(SIDE) * 0.5 + [25, 0, 0]]),
+        ("asymmetric", [DEMIHULL, (both_sides(SIDE) * [1, 1, 0.9] - OUTBOARD)]),
+    ],
+)
+def test_what_is_no_symmetric_catamaran_afloat_is_refused(cause, pieces):
+    with pytest.raises(InputError, match=cause):
+        afloat(*pieces)

@@ -170,7 +170,6 @@ HEELED = WHOLE @ trimesh.transformations.rotation_matrix(0.2, [1, 0, 0])[:3, :3]
 @pytest.mark.parametrize(
     ("cause", "pieces"),
     [
-        ("catamaran", [both_sides(WHOLE + np.array([0, 15, 0]))]),
         ("trimaran", [WHOLE, both_sides(WHOLE * 0.4 + [40, 15, 0])]),
         ("asymmetric", [ship(), ship() * [1, -0.8, 1]]),
         ("asymmetric", [HEELED]),

@@ -51,16 +51,11 @@ def test_a_mesh_with_z_down_is_turned_over(shared):
     assert said(hull, "`up`")
 
 
-def test_a_catamaran_is_refused_by_name(shared):
-    with pytest.raises(InputError, match="is a catamaran"):
-        afloat(shared / "hulls/catamaran.step")
-
-
 def test_half_a_catamaran_is_not_taken_for_a_monohull(tmp_path):
     demihull = turned(ship(), shift=(0, 15, 0))
     assert said(afloat(written(tmp_path / "one.step", hull=demihull)), "one hull of a catamaran")
-    with pytest.raises(InputError, match="half of a catamaran"):
-        afloat(written(tmp_path / "half.step", hull=demihull, deck=block((20, 0, 2), (95, 14, 3.9))))
+    half = afloat(written(tmp_path / "half.step", hull=demihull, deck=block((20, 0, 2), (95, 14, 3.9))))
+    assert hydrostatics(half).spacing == pytest.approx(30, rel=1e-4)
 
 
 @pytest.mark.parametrize(
