@@ -9,6 +9,7 @@ from .estimates import holtrop
 from .flow import Flow, Spectrum
 from .plausibility import faults
 from .result import Result
+from .shallow_water import critical_speed_faults, form_factor_rise
 from .viscous.friction import ittc57, local_friction_area
 
 TURBULENT_REYNOLDS = 3e5  # below this, the flow along a smooth plate stays laminar
@@ -38,7 +39,7 @@ def result_from_flow(flow: Flow, at_rest: Hydrostatics, condition: Condition) ->
             ),
         )
     found = faults(flow, at_rest, sum(components.values()), condition.fn)
-    return _with_total_checked(
+    return _checked(
         Result(
             condition,
             at_rest,
@@ -55,7 +56,7 @@ def result_from_spectrum(spectrum: Spectrum, at_rest: Hydrostatics, condition: C
     """For a method that finds the free waves and no flow."""
     components = _viscous(at_rest, condition) | {"wave": spectrum.drag_area / at_rest.wetted_area}
     warnings = _ignored_options(condition) + _friction_warnings(at_rest, condition)
-    return _with_total_checked(Result(condition, at_rest, components, spectrum, warnings=warnings))
+    return _checked(Result(condition, at_rest, components, spectrum, warnings=warnings))
 
 
 def result_from_holtrop(at_rest: Hydrostatics, condition: Condition) -> Result:
@@ -79,12 +80,14 @@ def result_from_holtrop(at_rest: Hydrostatics, condition: Condition) -> Result:
                     none=Setting("allowance", 0),
                 ),
             )
-    return _with_total_checked(
+    return _checked(
         Result(condition, at_rest, components, warnings=warnings + _friction_warnings(at_rest, condition))
     )
 
 
-def _with_total_checked(result: Result) -> Result:
+def _checked(result: Result) -> Result:
+    if unsteady := critical_speed_faults(result.condition, result.hydrostatics.lpp):
+        result = replace(result, warnings=unsteady + result.warnings, plausible=False)
     if result.ct > 0:
         return result
     warning = Message(
@@ -119,7 +122,8 @@ def form_factor(at_rest: Hydrostatics, condition: Condition) -> float:
     """1 + k: the user's, or Holtrop's, which for the slenderest hulls would fall below a flat plate's."""
     if condition.form_factor is not None:
         return condition.form_factor
-    return max(holtrop.form_factor(particulars(at_rest), condition.holtrop_year, condition.stern), 1.0)
+    in_deep_water = holtrop.form_factor(particulars(at_rest), condition.holtrop_year, condition.stern)
+    return max(in_deep_water, 1.0) + form_factor_rise(at_rest.draft, condition.depth)
 
 
 def _viscous(at_rest: Hydrostatics, condition: Condition, flow: Flow | None = None) -> dict[str, float]:

@@ -89,6 +89,9 @@ class Flow:
     grids of the free surface, and `profile` the (k, 3) wave line on the hull. `sinkage` is in metres, down,
     at half Lpp, and `trim_deg` bow up. `residuals` has one entry for each iteration. `volume` is that of the
     panels at rest. `viscous_drag_area` is the boundary layer's on the ITTC-57 line, or zero without one.
+    A catamaran's `profile` is on the outer side of its hull, and its `inner_profile` faces the other hull.
+    In water of a given depth, `squat` is the sinkage of the perpendicular that sinks most, and `keel_clearance`
+    the least distance to the bottom. For a hull that is held, both follow from the pressures to first order.
     """
 
     wave_drag_area: float
@@ -109,6 +112,9 @@ class Flow:
     profile: Floats
     cuts: tuple[WaveCut, ...]
     warnings: tuple[str, ...]
+    inner_profile: Floats | None = None
+    squat: float | None = None
+    keel_clearance: float | None = None
 
     @cached_property
     def limiting_streamlines(self) -> tuple[Floats, ...]:

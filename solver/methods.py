@@ -3,6 +3,7 @@
 import time
 from collections.abc import Callable
 from dataclasses import replace
+from functools import cached_property
 from typing import TYPE_CHECKING
 
 from ..errors import InputError
@@ -13,7 +14,8 @@ from ..messages import Message
 from .components import result_from_flow, result_from_holtrop, result_from_spectrum
 from .condition import Condition, Quality
 from .free_surface.resolution import RESOLUTIONS
-from .result import Result
+from .result import Interference, Result
+from .shallow_water import GroundingError, check_afloat, deeper_part_warnings
 
 if TYPE_CHECKING:
     from .rankine.panelled_hull import PanelledHull
@@ -44,15 +46,37 @@ class HullWork:
 
     def resistance(self, condition: Condition) -> Result:
         start = time.perf_counter()
-        result = METHODS[condition.method](self, condition)(None, self.at_rest(condition.water.density))
-        return replace(result, seconds=time.perf_counter() - start)
+        at_rest = self.at_rest(condition.water.density)
+        check_afloat(at_rest.max_draft, condition)
+        result = METHODS[condition.method](self, condition)(None, at_rest)
+        if self.hull.is_catamaran:
+            result = self._beside_single_hull(result)
+        warnings = result.warnings + deeper_part_warnings(self.hull, result.keel_clearance)
+        return replace(result, warnings=warnings, seconds=time.perf_counter() - start)
+
+    @cached_property
+    def _single(self) -> "HullWork":
+        from ..geometry.parting import single_hull
+
+        return HullWork(single_hull(self.hull))
+
+    def _beside_single_hull(self, result: Result) -> Result:
+        halved = tuple(replace(part, area=part.area / 2) for part in result.condition.appendages)
+        try:
+            single = self._single.resistance(replace(result.condition, cuts=(), appendages=halved))
+        except GroundingError:
+            single = None
+        if single is None or not single.converged:
+            note = Message(
+                "The single hull has no solution at Fn {fn:.3g}, so no interference is given.", fn=result.fn
+            )
+            return replace(result, warnings=(*result.warnings, note)) if result.converged else result
+        return replace(result, interference=Interference.between(result, single))
 
 
 def _rankine(work: HullWork, condition: Condition) -> Solve:
     from .rankine.flow_solver import FlowSolver
 
-    if work.hull.is_catamaran or condition.depth is not None:
-        raise InputError("The panel methods take only a monohull in deep water.")
     solver = FlowSolver(work.hull, condition, work.panelled(condition.quality))
     return lambda design, at_rest: result_from_flow(solver.solve(design), at_rest, condition)
 
@@ -89,14 +113,15 @@ class Solver:
 
     def __init__(self, hull: Hull, condition: Condition) -> None:
         self._hull = hull
-        self._density = condition.water.density
+        self._condition = condition
         self._solve = METHODS[condition.method](HullWork(hull), condition)
 
     def solve(self, design: Design = None, at_rest: Hydrostatics | None = None) -> Result:
         """The parent, or a design. Pass the design's hydrostatics if they are known, to save measuring it."""
         if at_rest is None:
             hull = self._hull.moved(design) if callable(design) else design or self._hull
-            at_rest = hydrostatics(hull, self._density)
+            at_rest = hydrostatics(hull, self._condition.water.density)
+        check_afloat(at_rest.max_draft, self._condition)
         return self._solve(design, at_rest)
 
 

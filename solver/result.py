@@ -15,12 +15,40 @@ from .flow import Flow, Spectrum, WaveCut
 
 
 @dataclass(frozen=True, eq=False)
+class Interference:
+    """A catamaran's `total` and `wave` resistance over twice those of its `single_hull`, less 1.
+
+    `wave` is None where the single hull has no wave resistance.
+    """
+
+    single_hull: "Result"
+    total: float
+    wave: float | None
+
+    @classmethod
+    def between(cls, catamaran: "Result", single: "Result") -> "Interference":
+        waves = catamaran.force(catamaran.cw) / (2 * single.force(single.cw)) - 1 if single.cw > 0 else None
+        return cls(single, catamaran.rt / (2 * single.rt) - 1, waves)
+
+    def as_json(self) -> dict[str, Any]:
+        single = self.single_hull
+        return {
+            "total": self.total,
+            "wave": self.wave,
+            "single_hull_rt_n": single.rt,
+            "single_hull_rw_n": single.force(single.cw),
+        }
+
+
+@dataclass(frozen=True, eq=False)
 class Result:
     """One hull at one condition, in SI units.
 
     `components` holds the coefficients that add up to `ct`: friction, form and wave, and where they apply
     appendages, bulb, transom and allowance. `flow` comes from the panel methods, `spectrum` from those and
     from Michell's integral. A result that is not `plausible` has a warning that says why.
+    A catamaran's forces are for both hulls. It has an `interference`, except as a design of a study, or where the
+    single hull has no solution.
     """
 
     condition: Condition
@@ -31,6 +59,7 @@ class Result:
     seconds: float = 0.0
     warnings: tuple[str, ...] = ()
     plausible: bool = True
+    interference: Interference | None = None
 
     @property
     def fn(self) -> float:
@@ -97,6 +126,23 @@ class Result:
         return self.flow.trim_deg if self.flow else 0.0
 
     @property
+    def depth_froude(self) -> float | None:
+        """U / sqrt(g depth). This and the next two are None in deep water."""
+        return self.condition.depth and self.condition.dispersion(self.hydrostatics.lpp).depth_froude
+
+    @property
+    def squat(self) -> float | None:
+        """Metres down, at the perpendicular that sinks most. Only the panel methods find it."""
+        return self.flow.squat if self.flow else None
+
+    @property
+    def keel_clearance(self) -> float | None:
+        """The least distance to the bottom in metres: with the squat, or at rest if the method finds none."""
+        if self.flow or self.condition.depth is None:
+            return self.flow.keel_clearance if self.flow else None
+        return self.condition.depth - self.hydrostatics.max_draft
+
+    @property
     def converged(self) -> bool:
         return self.plausible and 0 < self.ct < math.inf and (self.flow is None or bool(self.flow.converged))
 
@@ -134,6 +180,11 @@ class Result:
             "components_n": {name: self.force(value) for name, value in self.components.items()},
             "sinkage_m": self.sinkage,
             "trim_deg": self.trim_deg,
+            "interference": self.interference and self.interference.as_json(),
+            "depth_m": self.condition.depth,
+            "depth_froude": self.depth_froude,
+            "squat_m": self.squat,
+            "keel_clearance_m": self.keel_clearance,
             "converged": self.converged,
             "residuals": [float(residual) for residual in self.flow.residuals] if self.flow else [],
             "unknowns": self.unknowns,

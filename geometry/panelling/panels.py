@@ -41,18 +41,25 @@ class Panels:
 
     `girths` are the corners' distances from the keel when they were laid, for a later grid to keep to.
     A catamaran's last `inner_patches` are on the inner side. They run from stern to bow, to be wound as the others.
+    Its `breadths` are the corners' distances from the surface that parts the sides, also when they were laid.
     """
 
     patches: tuple[Floats, ...]
     girths: tuple[Floats, ...] = ()
     inner_patches: int = 0
+    breadths: tuple[Floats, ...] = ()
 
     @classmethod
     def of_sides(cls, outer: "Panels", inner: "Panels | None" = None) -> "Panels":
         if inner is None:
             return outer
         backwards = tuple(patch[::-1] for patch in inner.patches)
-        return cls(outer.patches + backwards, outer.girths + inner.girths, len(backwards))
+        return cls(
+            outer.patches + backwards,
+            outer.girths + inner.girths,
+            len(backwards),
+            outer.breadths + inner.breadths,
+        )
 
     @property
     def sides(self) -> tuple["Panels", ...]:
@@ -60,8 +67,13 @@ class Panels:
         if not self.inner_patches:
             return (self,)
         outer = len(self.patches) - self.inner_patches
-        inner = Panels(tuple(patch[::-1] for patch in self.patches[outer:]), self.girths[outer:])
-        return Panels(self.patches[:outer], self.girths[:outer]), inner
+        inner = Panels(
+            tuple(patch[::-1] for patch in self.patches[outer:]),
+            self.girths[outer:],
+            0,
+            self.breadths[outer:],
+        )
+        return Panels(self.patches[:outer], self.girths[:outer], 0, self.breadths[:outer]), inner
 
     def side_indices(self) -> list[list[Integers]]:
         """The `indices` of the patches of each of the `sides`."""

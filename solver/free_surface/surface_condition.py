@@ -8,13 +8,15 @@ from ...geometry.arrays import Floats, Integers
 from ..kernels.sources import dot
 from ..linear_system.equations import Equations
 from .surface_grid import SurfaceGrid
-from .surface_plan import GHOST_COLUMNS
+from .surface_plan import GHOST_COLUMNS, SurfacePlan
 from .transom import Separation
 
 # Over the cell behind, the cell itself and three ahead. The first hardly damps, but leans upstream, which keeps
 # waves behind the ship. The second damps, and takes over at both ends of the grid so that nothing is reflected.
 _FOURTH_ORDER = np.array([3.0, 10.0, -18.0, 6.0, -1.0]) / 12
 _FIRST_ORDER = np.array([0.0, 1.0, -1.0, 0.0, 0.0])
+_OWN = 1  # the cell's own place in a stencil
+_CALM_FROM, _CALMING = 0.3, 25.0  # of the reach ahead, and a rate that leaves under 1 % of an elevation
 _SLIGHT_CROSS_FLOW = 0.005  # so small that the side which it is differenced from hardly matters
 _BREAKING_SLOPE = 0.3  # steady waves spill from about 17 degrees (Duncan 1983)
 _SPILL = 1.0  # rate of the run-off, on the ship's speed: the only speed that the problem has
@@ -61,6 +63,8 @@ def surface_equations(
             grid, stencils.shape[1]
         )
         constant, slope_x, slope_y = (each * speeds**2 for each in (constant, slope_x, slope_y))
+    if grid.plan.is_calmed:
+        weights = weights + np.outer(_calming(grid.plan), np.arange(stencils.shape[1]) == _OWN)
     if breaking:
         neighbours, spill_weights, spill = _spilling(grid, base.heights)
         stencils = np.concatenate([stencils, neighbours], axis=1)
@@ -89,7 +93,9 @@ def _gradient(grid: SurfaceGrid, velocities: Floats) -> tuple[Integers, Floats, 
     run = np.where(run == 0, 1.0, run)
     sweep = np.sum(np.concatenate([y, ghost_y])[plan.streamwise] * operator, axis=1) / run
     # The upwind side changes gradually, or the result would jump where the flow runs along a strip.
-    outwards = np.clip((velocities[:, 1] - velocities[:, 0] * sweep) / _SLIGHT_CROSS_FLOW - 1e-3, 0, 1)
+    is_inner = strips < plan.inner_strips + plan.transom_strips // 2 * (plan.inner_strips > 0)
+    cross_flow = (velocities[:, 1] - velocities[:, 0] * sweep) / _SLIGHT_CROSS_FLOW
+    outwards = np.clip(cross_flow + np.where(is_inner, 1.001, -1e-3), 0, 1)
     cells, parts = [cells for cells, _ in plan.sideways], []
     for (side, weights), share in zip(plan.sideways, (outwards, 1 - outwards), strict=True):
         width = np.where(weights[:, 0] == 0, 1.0, np.sum(weights * y[side], axis=1))
@@ -98,6 +104,16 @@ def _gradient(grid: SurfaceGrid, velocities: Floats) -> tuple[Integers, Floats, 
     along = np.concatenate([operator / run[:, None], -sweep[:, None] * sideways], axis=1)
     across = np.concatenate([np.zeros(plan.streamwise.shape), sideways], axis=1)
     return np.concatenate([plan.streamwise, *cells], axis=1), along, across
+
+
+def _calming(plan: SurfacePlan) -> Floats:
+    """The rate at which the elevation is drawn to zero, far ahead of the bow.
+
+    Above the critical speed nothing travels upstream. The upwind operator does not hold back the longest waves, so
+    whatever the edges of the grid disturb there would reach the hull.
+    """
+    ahead = plan.stations[:-1] / plan.stations[0]
+    return (_CALMING / -plan.stations[0] * np.clip(ahead - _CALM_FROM, 0, 1))[plan.cells[0]]
 
 
 def _second_derivative(grid: SurfaceGrid, width: int) -> Floats:
@@ -112,11 +128,10 @@ def _second_derivative(grid: SurfaceGrid, width: int) -> Floats:
 
 def _dead_water_slopes(grid: SurfaceGrid, separation: Separation) -> Floats:
     """Of its depth, as a mean round each collocation point. The flow under it rises by that much more."""
-    columns, strips = grid.plan.cells
-    behind = strips < grid.plan.transom_strips
+    columns, (behind, strips) = grid.plan.cells[0], grid.plan.behind_transom
     ends = np.concatenate([grid.edges_x[:1], (grid.x[1:] + grid.x[:-1]) / 2, grid.edges_x[-1:]])[:, None]
     depths = separation.dead_water(ends)
-    return behind * ((depths[1:] - depths[:-1]) / (ends[1:] - ends[:-1]))[columns, strips * behind]
+    return behind * ((depths[1:] - depths[:-1]) / (ends[1:] - ends[:-1]))[columns, strips]
 
 
 def _spilling(grid: SurfaceGrid, heights: Floats) -> tuple[Integers, Floats, Floats]:
@@ -126,7 +141,7 @@ def _spilling(grid: SurfaceGrid, heights: Floats) -> tuple[Integers, Floats, Flo
     """
     columns, strips = grid.plan.cells
     y, own = grid.y[columns, strips], np.arange(grid.plan.count)
-    widths = grid.edges_y[columns, strips + 1] - grid.edges_y[columns, strips]
+    widths = grid.widths[columns, strips]
     neighbours = np.stack(grid.plan.neighbours, axis=1)
     gaps = np.where(neighbours == own[:, None], 1.0, np.abs(y[neighbours] - y[:, None]))
     steps = heights[neighbours] - heights[:, None]
@@ -140,7 +155,7 @@ def _spilling(grid: SurfaceGrid, heights: Floats) -> tuple[Integers, Floats, Flo
 def _ghost_places(grid: SurfaceGrid) -> tuple[Floats, Floats]:
     stern, strips = grid.plan.stern, grid.plan.transom_strips
     x = grid.x[stern - GHOST_COLUMNS : stern, None] * np.ones(strips)
-    return np.ravel(x), np.ravel(np.ones((GHOST_COLUMNS, 1)) * grid.y[stern, :strips])
+    return np.ravel(x), np.ravel(np.ones((GHOST_COLUMNS, 1)) * grid.y[stern, grid.plan.transom])
 
 
 def _ghost_heights(grid: SurfaceGrid) -> Floats:

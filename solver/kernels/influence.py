@@ -37,7 +37,8 @@ class Influence:
         self.sources = Sources(*(np.ascontiguousarray(part) for part in sources))
         self.points, self.count = points, len(points)
         copies, twins = in_pairs(images)
-        self._signs, shifts = np.array(copies).transpose(1, 0, 2)[:, :, None]
+        self._signs, shifts = np.array([copy[:2] for copy in copies]).transpose(1, 0, 2)[:, :, None]
+        self._factors = self._signs * np.array([copy.weight for copy in copies])[:, None, None]
         self._points = np.ascontiguousarray(((points - shifts) * self._signs).reshape(-1, 3))
         corners = self.sources.corners
         self._spread = np.einsum("nki,nki->n", corners, corners)
@@ -61,7 +62,7 @@ class Influence:
         """(m, 3), for a source density on each panel."""
         strengths = self._with_tied(strengths)
         result = self._sums.velocities(strengths * self._far_sources[3])
-        return self._folded(result + near_field.velocities(self._near, strengths, len(result)))
+        return self._folded(result + near_field.velocities(self._near, strengths, len(result)), self._factors)
 
     def transposed(self, weights: Floats) -> Floats:
         weights = self._unfolded(weights)
@@ -126,13 +127,13 @@ class Influence:
         )
         corners = corners + (by_reaches * self._reaches / self._spread)[:, None, None] * self.sources.corners
         by_sources = Sources(centres + far_centres, corners, normals, edge_normals, areas + far_areas)
-        return self._folded(by_points + far_points), by_sources
+        return self._folded(by_points + far_points, self._signs), by_sources
 
     def _with_tied(self, strengths: Floats) -> Floats:
         return np.append(strengths, strengths[self._owners])
 
-    def _folded(self, vectors: Floats) -> Floats:
-        return (vectors.reshape(len(self._signs), -1, 3) * self._signs).sum(axis=0)
+    def _folded(self, vectors: Floats, factors: Floats) -> Floats:
+        return (vectors.reshape(len(factors), -1, 3) * factors).sum(axis=0)
 
     def _unfolded(self, vectors: Floats) -> Floats:
-        return np.ascontiguousarray((vectors * self._signs).reshape(-1, 3))
+        return np.ascontiguousarray((vectors * self._factors).reshape(-1, 3))

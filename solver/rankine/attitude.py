@@ -10,6 +10,8 @@ import autograd.numpy as np
 from autograd.tracer import getval
 
 from ...geometry.arrays import Floats
+from ...geometry.parting import SIDES
+from ..shallow_water import GroundingError
 from .wetted_hull import WettedHull
 
 _MIDSHIP = 0.5
@@ -31,9 +33,7 @@ class Balance:
     @classmethod
     def at_rest(cls, hull: WettedHull, fn: float) -> "Balance":
         _, weight, moment = hull.static_loads(fn)
-        x, y = getval(hull.waterline)[:, :2].T
-        area, first, second = (np.trapezoid(4 / fn**2 * y * (x - _MIDSHIP) ** power, x) for power in range(3))
-        return cls(weight, -moment / weight, np.array([[area, first], [first, second]]))
+        return cls(weight, -moment / weight, getval(_stiffness(hull, fn)))
 
     def correction(self, loads: Floats, attitude: Floats) -> Floats:
         """The change of attitude that would cancel what `loads` leave unbalanced, by hydrostatics alone."""
@@ -42,3 +42,26 @@ class Balance:
         excess = lift - self.weight
         bow_up = moment + self.weight * x - drag * z + excess * _MIDSHIP
         return np.linalg.solve(self.stiffness, np.array([-excess, bow_up]))
+
+
+def attitude_asked(hull: WettedHull, velocities: Floats, fn: float) -> Floats:
+    """The one that the flow's pressure would give to a hull that is held as at rest, to first order."""
+    _, lift, moment = hull.dynamic_loads(velocities)
+    return np.dot(np.linalg.inv(_stiffness(hull, fn)), np.array([-lift, moment + lift * _MIDSHIP]))
+
+
+def check_clearance(hull: WettedHull, depth: float | None) -> None:
+    if depth is not None and getval(hull.points)[:, 2].min() <= -depth:
+        raise GroundingError("The running hull touches the bottom.")
+
+
+def _stiffness(hull: WettedHull, fn: float) -> Floats:
+    def moment(power: int) -> Floats:
+        total = np.array(0.0)
+        for side, line in zip(SIDES, hull.waterlines, strict=False):
+            values = line[:, 1] * (line[:, 0] - _MIDSHIP) ** power
+            total = total + side * np.sum((values[1:] + values[:-1]) * (line[1:, 0] - line[:-1, 0]))
+        return 2 / fn**2 * total
+
+    area, first, second = map(moment, range(3))
+    return np.array([[area, first], [first, second]])

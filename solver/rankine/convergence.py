@@ -13,12 +13,13 @@ from ...geometry.arrays import Floats, Move
 from ...geometry.panelling.panels import Panels
 from ..free_surface.interpolation import interpolate
 from ..free_surface.surface_condition import Base
+from ..shallow_water import GroundingError
 from .attitude import Balance, posed
 from .coupling import RELAXATION
 from .iteration import FlowModel, Guess, IterationState, iterate
 from .linear_flow import Waves
-from .repanelling import Paneller, WaterLevel
-from .wave_field import profile
+from .repanelling import Paneller, Water
+from .wave_field import profiles
 from .wetted_hull import WettedHull
 
 _TOLERANCE = 2e-3  # of the head: well under the error of the finest grid
@@ -33,11 +34,12 @@ _DISPLACEMENT_WEIGHT = 0.1  # a layer's whole displacement moves the surface by 
 
 @dataclass(frozen=True, eq=False)
 class Iterated:
-    """The best state that was reached, and every iteration's residual."""
+    """The best state that was reached, and every iteration's residual. It is `grounded` if the bottom stopped it."""
 
     state: IterationState
     residuals: tuple[float, ...]
     converged: bool
+    grounded: bool = False
 
 
 def relaxed(last: IterationState, relaxation: float = 1.0, correction: Floats | float = 0.0) -> Guess:
@@ -58,7 +60,7 @@ def repanelled(
     like: Panels | None,
     anchor: Floats | None,
     attitude: Floats,
-    water: WaterLevel,
+    water: Water,
 ) -> tuple[Panels, WettedHull]:
     """New panels up to the water. Their rows keep the spacing of `like`, if that is given."""
 
@@ -68,17 +70,22 @@ def repanelled(
     given = paneller.under(water, move, separating=model.nonlinear, like=like, anchor=anchor)
     hull = WettedHull.of(given)
     hull = hull.at(move(hull.points))
-    return given, hull.levelled(water(hull.waterline[:, 0]))
+    return given, hull.levelled(hull.water_heights(water))
 
 
-def stretched(last: IterationState, attitude: Floats, water: WaterLevel) -> tuple[Panels, WettedHull]:
+def stretched(last: IterationState, attitude: Floats, water: Water) -> tuple[Panels, WettedHull]:
     """The last panels in a new attitude, with their upper part stretched to the water. For small changes only."""
     hull = last.waves.hull
     hull = hull.at(posed(posed(hull.points, last.attitude * [-1, 0]), attitude - last.attitude * [0, 1]))
-    x, _, level = hull.waterline.T
-    rise, top = (interpolate(hull.points[:, 0], x, each) for each in (water(x) - level, level))
-    shares = np.exp(np.minimum(hull.points[:, 2] - top, 0) / _STRETCHED_DEPTH)
-    return last.given, hull.at(hull.points + np.outer(rise * shares, (0, 0, 1))).levelled(water(x))
+    rises = []
+    for points, line, beside in zip(
+        np.split(hull.points, [hull.first_inner]), hull.waterlines, water, strict=False
+    ):
+        x, _, level = line.T
+        rise, top = (interpolate(points[:, 0], x, each) for each in (beside(x) - level, level))
+        rises.append(rise * np.exp(np.minimum(points[:, 2] - top, 0) / _STRETCHED_DEPTH))
+    risen = hull.at(hull.points + np.outer(np.concatenate(rises), (0, 0, 1)))
+    return last.given, risen.levelled(hull.water_heights(water))
 
 
 def converge(
@@ -109,7 +116,7 @@ def converge(
 
     current = best = first
     residual, correction = asked(first)
-    residuals, allowed, jumps = [residual], 1.0, False
+    residuals, allowed, jumps, touched = [residual], 1.0, False, False
     while _TOLERANCE < residual < np.inf and len(residuals) < _MOST_ITERATIONS and allowed > 0.05:
         relaxation = min(allowed, _LONGEST_STEP / residual) if model.nonlinear else allowed
         frozen_spacing = frozen_spacing or residual < _SETTLED
@@ -120,8 +127,8 @@ def converge(
         guess = relaxed(current, relaxation, correction)
         try:
             trial = iterate(model, panelling, current, guess, _INNER_TOLERANCE * residual * 2 * head)
-        except InputError:  # the hull has left the water
-            allowed /= 2
+        except InputError as error:  # the hull has left the water, or met the bottom
+            allowed, touched = allowed / 2, touched or isinstance(error, GroundingError)
             continue
         new_residual, new_correction = asked(trial)
         best = trial if new_residual < min(residuals) else best
@@ -132,10 +139,11 @@ def converge(
             current, residual, correction = trial, new_residual, new_correction
         elif residual < _SETTLED:
             jumps = True
-    return Iterated(best, tuple(residuals), min(residuals) <= _TOLERANCE)
+    converged = min(residuals) <= _TOLERANCE
+    return Iterated(best, tuple(residuals), converged, touched and not converged)
 
 
 def _unmet_rise(waves: Waves) -> float:
     """How far the solved surface is from the one that was assumed, or from the top of the hull's panels."""
-    on_hull = profile(waves)[:, 2] - waves.hull.waterline[:, 2]
+    on_hull = np.vstack(profiles(waves))[:, 2] - waves.hull.points[waves.hull.top, 2]
     return float(abs(np.append(waves.surface.heights - waves.base.heights, on_hull)).max())

@@ -43,5 +43,5 @@ def surroundings_of(
 def layer_on(hull: WettedHull, velocities: Floats, reynolds: float) -> tuple[Layer, Displacement]:
     layer = solve_layer(hull.cells, velocities, reynolds)
     return layer, Displacement.of(
-        layer, hull.waterline[-2:] if hull.transom is None else hull.transom.outline
+        layer, hull.waterlines[0][-2:] if hull.transom is None else hull.transom.outline
     )

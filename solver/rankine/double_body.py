@@ -12,7 +12,7 @@ from autograd.tracer import getval, isbox
 from ...geometry.arrays import Floats
 from ..free_surface.surface_condition import Base
 from ..free_surface.surface_grid import SurfaceGrid
-from ..kernels.images import DOUBLE_BODY
+from ..kernels.images import Images, between_walls
 from ..kernels.influence import Influence
 from ..kernels.sources import Sources, flatten, joined
 from ..linear_system.equations import followed_by, normal_flow
@@ -49,6 +49,7 @@ class DoubleBody:
     strengths: Floats
     solved: Solved
     surroundings: Surroundings
+    images: Images
     displacement: Displacement | None = None
     layer: Layer | None = None
     relaxation: float = RELAXATION
@@ -68,14 +69,13 @@ class DoubleBody:
         plan = grid.plan
         heights = np.zeros(plan.count)
         points = grid.points(heights)
-        induced = induced_velocities(self.sources, points, self.strengths, DOUBLE_BODY)
-        velocities = self.surroundings.onset(points, DOUBLE_BODY) + induced
+        induced = induced_velocities(self.sources, points, self.strengths, self.images)
+        velocities = self.surroundings.onset(points, self.images) + induced
         if grid.separation is None:
             return Base(velocities, heights)
-        columns, strips = plan.cells
-        behind = strips < plan.transom_strips
+        columns, (behind, strips) = plan.cells[0], plan.behind_transom
         hollow = grid.separation.hollow(grid.x[:, None], np.pi / 2 * fn**2)
-        heights = np.where(behind, hollow[columns, strips * behind], 0.0)
+        heights = np.where(behind, hollow[columns, strips], 0.0)
         # Bernoulli's speed; the floor keeps the guess moving where the hollow's tangent overshoots.
         speeds = np.sqrt(np.maximum(1 - 2 * heights / fn**2, 0.25))
         return Base(np.where(behind[:, None], speeds[:, None] * STREAM, velocities), heights)
@@ -84,13 +84,14 @@ class DoubleBody:
 class DoubleBodySystem:
     """One hull's panels, to be solved in any surroundings."""
 
-    def __init__(self, hull: WettedHull) -> None:
+    def __init__(self, hull: WettedHull, depth: float | None = None) -> None:
+        self._images = between_walls(depth)
         self.hull, self._sources, self._behind = hull, hull.sources, None
         if hull.transom is not None:
             trailing = hull.transom.trailing_quads()
             self._behind = flatten(trailing[flatten(getval(trailing)).areas > 1e-12])
             self._sources = joined(hull.sources, self._behind)
-        self._influence: Influence = influence_of(self._sources, self._sources.centres, DOUBLE_BODY)
+        self._influence: Influence = influence_of(self._sources, self._sources.centres, self._images)
 
     @cached_property
     def inviscid(self) -> DoubleBody:
@@ -100,11 +101,11 @@ class DoubleBodySystem:
         sources, equations = self._sources, surroundings.on_hull
         if self._behind is not None:
             equations = followed_by(equations, normal_flow(self._behind.normals))
-        onset = surroundings.onset(sources.centres, DOUBLE_BODY)
+        onset = surroundings.onset(sources.centres, self._images)
         solved, strengths = solve_system(
             sources, sources.centres, equations, start, TOLERANCE, onset=onset, influence=self._influence
         )
-        return DoubleBody(self.hull, sources, strengths, solved, surroundings)
+        return DoubleBody(self.hull, sources, strengths, solved, surroundings, self._images)
 
 
 def solve_double_body(

@@ -1,6 +1,5 @@
 """What is refused before a flow is solved, and what is said about it afterwards. Lengths are on Lpp."""
 
-import numpy as np
 import psutil
 
 from ...errors import InputError
@@ -43,6 +42,7 @@ def check_size(plan: SurfacePlan, hull_panels: int, condition: Condition) -> Non
 
 
 def check_cuts(cuts: tuple[float, ...], half_beam: float, lpp: float) -> None:
+    """`half_beam` is that of the whole vessel."""
     for y in cuts:
         if not half_beam * lpp <= abs(y) <= 2 * lpp:
             raise InputError(
@@ -50,7 +50,7 @@ def check_cuts(cuts: tuple[float, ...], half_beam: float, lpp: float) -> None:
                     "A wave cut at {y:g} m from the centreplane is {where} the hull.",
                     "Give {option.cuts} a distance from {nearest:.4g} to {farthest:.4g} m.",
                     y=y,
-                    where="in" if abs(y) < lpp else "too far from",
+                    where="in" if abs(y) < half_beam * lpp else "too far from",
                     nearest=half_beam * lpp,
                     farthest=2 * lpp,
                 )
@@ -63,7 +63,7 @@ def is_bounded(waves: Waves, fn: float) -> bool:
 
 
 def flow_warnings(
-    iterated: Iterated, estimates: WaveEstimates, freeboard: float, condition: Condition
+    iterated: Iterated, estimates: WaveEstimates, freeboards: list[float], condition: Condition
 ) -> tuple[str, ...]:
     fn, waves = condition.fn, iterated.state.waves
     notes: list[str] = []
@@ -134,7 +134,15 @@ def flow_warnings(
             )
         )
     notes += _separation_warnings(iterated.state.layer, fn)
-    if np.max(iterated.state.given.points[:, 2]) > freeboard:
+    outer, *inner = (
+        side.points[:, 2].max() > freeboard
+        for side, freeboard in zip(iterated.state.given.sides, freeboards, strict=True)
+    )
+    if inner and inner[0] and freeboards[1] < freeboards[0]:
+        notes.append(
+            "The waves between the hulls reach the bridge deck. The flow was solved without that deck."
+        )
+    elif outer or any(inner):
         notes.append(
             "The water rises above the hull's lowest deck edge. The sides were carried on straight up."
         )

@@ -47,7 +47,7 @@ def running_gradients(solution: Solution, measure: Measure, responds: bool) -> G
     def at_rest(points: Floats) -> Floats:
         sliding = None
         if model.is_smooth_in_shape:
-            level = paneller.level_on(np.zeros_like, design)
+            level = paneller.level_on(paneller.still_water, design)
             sliding = Sliding.measured(
                 paneller, solution.given_at_rest, level, paneller.still_level, design, False
             )
@@ -86,5 +86,7 @@ def _double_body(solution: Solution, points: Floats, sliding: Sliding | None) ->
     solved = solution.double_body
     hull = solved.hull.at(solved.hull.points + change_of(points))
     if sliding is not None:
-        hull = sliding.reaching(hull, lambda x: np.zeros(len(x)))
-    return solve_double_body(DoubleBodySystem(hull.levelled(0.0)), solution.model.reynolds, solved)
+        hull = sliding.reaching(hull, [lambda x: np.zeros(len(x))] * len(hull.tops))
+    return solve_double_body(
+        DoubleBodySystem(hull.levelled(0.0), solution.model.depth), solution.model.reynolds, solved
+    )

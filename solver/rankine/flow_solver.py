@@ -12,10 +12,10 @@ from ...geometry.panelling.panels import Panels
 from ..condition import Condition
 from ..flow import Flow
 from ..free_surface.resolution import RESOLUTIONS
-from ..free_surface.surface_plan import plan_surface
+from ..free_surface.surface_plan import middle_of, plan_surface
 from ..kernels.threads import blas_threads
+from ..shallow_water import check_afloat, grounded_by_squat
 from ..viscous.boundary_layer import line_over_plate
-from ..wave_cut import ANGLES
 from . import flow_checks, wave_field
 from .convergence import Iterated, converge, relaxed, repanelled
 from .double_body import DoubleBodySystem, solve_double_body
@@ -26,10 +26,12 @@ from .readings import Readings
 from .repanelling import Paneller
 from .solution import Solution, balance_of
 from .solved_flow import flow_of
+from .transverse_cuts import Directions
 from .wetted_hull import WettedHull
 
 # Of the draft: how far a design may move its waterline before it is panelled again. Half the top row's height.
 _LEVEL_SLACK = 0.03
+_FEELS_BOTTOM = 0.6  # depth Froude number, at which the transverse waves are 0.8 % longer than in deep water
 
 
 class FlowSolver:
@@ -45,16 +47,21 @@ class FlowSolver:
             condition.method == "nonlinear",
             condition.attitude == "free",
             condition.reynolds(hull.lpp, hull.lpp) if condition.boundary_layer else None,
+            condition.depth and condition.depth / hull.lpp,
         )
         self._line_ratio = line_over_plate(self._model.reynolds) if self._model.reynolds else 1.0
         self._panelled = panelled or PanelledHull(hull, RESOLUTIONS[condition.quality])
         self._resolution, self._paneller = self._panelled.resolution, self._panelled.paneller
         self._at_rest = self._panelled.at_rest
-        half_beam = float(self._at_rest.waterline[:, 1].max())
-        self._cut_y = wave_field.analysed_cuts(half_beam, self._fn)
+        waterlines, waves = self._at_rest.waterlines, self._model.dispersion
+        half_beam = float(waterlines[0][:, 1].max())
+        # A cut along the track would need a far longer domain for the waves of a second hull, or of shallow water.
+        is_alone_and_deep = not hull.is_catamaran and waves.depth_froude < _FEELS_BOTTOM
+        self._cut_y = wave_field.analysed_cuts(half_beam, self._fn) if is_alone_and_deep else None
+        self._directions = Directions.of(waves, 2 * float(middle_of(waterlines)))
         flow_checks.check_cuts(condition.cuts, half_beam, hull.lpp)
         farthest = max((abs(y) / hull.lpp for y in condition.cuts), default=0.0)
-        self._plan = plan_surface(self._fn, self._resolution, self._at_rest.waterline, farthest)
+        self._plan = plan_surface(waves, self._resolution, waterlines, farthest)
         flow_checks.check_size(self._plan, len(self._at_rest.faces), condition)
         self._last: Solution | None = None
         self.last_flow: Flow | None = None
@@ -75,7 +82,7 @@ class FlowSolver:
             if design is None:
                 self._last = self._parent
             elif isinstance(design, Hull):
-                paneller = Paneller(design, self._lpp, self._resolution, self._paneller.layout)
+                paneller = Paneller(design, self._lpp, self._resolution, self._paneller.layouts)
                 self._last = self._solve(paneller, _unmoved, self._parent)
             else:
                 self._last = self._solve(
@@ -111,7 +118,9 @@ class FlowSolver:
         with blas_threads():
             corners, pull = self._differentiated(lambda flow: flow.amplitude_parts, responds=False)
             real, imaginary = (
-                np.array([pull(np.outer(part, direction)) for direction in np.eye(len(ANGLES))])
+                np.array(
+                    [pull(np.outer(part, direction)) for direction in np.eye(len(self._directions.angles))]
+                )
                 for part in np.eye(2)
             )
         return corners, real + 1j * imaginary
@@ -123,10 +132,12 @@ class FlowSolver:
     def _solve(self, paneller: Paneller, design: Move, parent: Solution | None) -> Solution:
         model = self._model
         if parent is None:
-            given, system = paneller.at_rest, self._panelled.double_body
+            given, hull = paneller.at_rest, self._at_rest
         else:
             given, hull = self._floating(paneller, design)
-            system = DoubleBodySystem(hull)
+        draft = -float(hull.points[:, 2].min()) * self._lpp
+        check_afloat(draft, self._condition)
+        system = DoubleBodySystem(hull, model.depth) if parent else self._panelled.double_body(model.depth)
         double_body = solve_double_body(system, model.reynolds, parent.double_body if parent else None)
         frozen_spacing = parent is not None and paneller is self._paneller
         anchor = parent.level if parent and frozen_spacing and model.is_smooth_in_shape else None
@@ -145,7 +156,12 @@ class FlowSolver:
             )
         else:
             iterated = Iterated(first, (first.waves.solved.residual,), first.waves.solved.converged)
-        return Solution(model, paneller, design, anchor, given, double_body, iterated)
+        solution = Solution(model, paneller, design, anchor, given, double_body, iterated)
+        if iterated.grounded or (
+            model.depth and self._readings(iterated.state, np.zeros(())).keel_clearance <= 0
+        ):
+            raise grounded_by_squat(draft, self._condition, self._lpp)
+        return solution
 
     def _floating(self, paneller: Paneller, design: Move) -> tuple[Panels, WettedHull]:
         """The panels of a design at rest, before its move and after it."""
@@ -156,7 +172,7 @@ class FlowSolver:
         slack = 0.0 if self._model.is_smooth_in_shape else -_LEVEL_SLACK * moved[:, 2].min()
         if abs(moved[hull.top, 2]).max() > slack + 1e-12:
             given = paneller.under(
-                np.zeros_like,
+                paneller.still_water,
                 design,
                 like=given,
                 anchor=paneller.still_level if self._model.is_smooth_in_shape else None,
@@ -169,9 +185,10 @@ class FlowSolver:
         return Readings(
             state,
             panel_error,
-            self._fn,
+            self._model,
             self._lpp,
             self._cut_y,
+            self._directions,
             self._condition.wave_estimate,
             self._line_ratio,
         )
@@ -191,7 +208,7 @@ class FlowSolver:
     def _flow(self, solution: Solution) -> Flow:
         readings = self._readings(solution.state, solution.double_body.panel_error)
         return flow_of(
-            readings, solution.iterated, solution.double_body, solution.paneller.freeboard, self._condition
+            readings, solution.iterated, solution.double_body, solution.paneller.freeboards, self._condition
         )
 
 

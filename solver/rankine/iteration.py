@@ -6,11 +6,13 @@ Lengths are on Lpp.
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from functools import partial
 
 import numpy as np
 
 from ...geometry.arrays import Floats
 from ...geometry.panelling.panels import Panels
+from ..dispersion import Dispersion
 from ..free_surface.interpolation import interpolate
 from ..free_surface.surface_condition import Base
 from ..free_surface.surface_grid import SurfaceGrid, fit_grid
@@ -18,10 +20,11 @@ from ..free_surface.surface_plan import SurfacePlan
 from ..linear_system.panel_system import TOLERANCE, Start
 from ..viscous.boundary_layer import Layer
 from ..viscous.displacement import Displacement
+from .attitude import check_clearance
 from .coupling import layer_on, surroundings_of
 from .double_body import DoubleBody, DoubleBodySystem
 from .linear_flow import Waves, solve_waves
-from .repanelling import WaterLevel
+from .repanelling import Water
 from .wetted_hull import WettedHull
 
 # The tolerance where no iteration follows. A looser one would blur the difference between two designs.
@@ -30,12 +33,20 @@ _ONLY_SOLVE = 1e-6
 
 @dataclass(frozen=True)
 class FlowModel:
-    """The physics to solve, at Froude and Reynolds numbers on Lpp. Without the latter there is no boundary layer."""
+    """The physics to solve, at Froude and Reynolds numbers on Lpp. Without the latter there is no boundary layer.
+
+    `depth` is None in deep water.
+    """
 
     fn: float
     nonlinear: bool
     free: bool
     reynolds: float | None
+    depth: float | None = None
+
+    @property
+    def dispersion(self) -> Dispersion:
+        return Dispersion(self.fn**-2, self.depth or np.inf)
 
     @property
     def iterates(self) -> bool:
@@ -88,7 +99,7 @@ class IterationState:
 
 
 # From an attitude and a water level to the panels as given, and as they run.
-Panelling = Callable[[Floats, WaterLevel], tuple[Panels, WettedHull]]
+Panelling = Callable[[Floats, Water], tuple[Panels, WettedHull]]
 
 
 def iterate(
@@ -97,12 +108,13 @@ def iterate(
     """One iteration. It follows autograd's tracing, so it serves both to solve and to differentiate."""
     grid, base, double_body = last.waves.grid, guess.base, last.double_body
     given, hull = panelling(guess.attitude, water_level(model, grid, guess))
+    check_clearance(hull, model.depth)
     displacement = guess.displacement and guess.displacement.on(hull.cells)
     surroundings = surroundings_of(hull, displacement, model.reynolds)
     plan = grid.plan.for_transom(hull.half_transom)
-    new_grid = fit_grid(plan, hull.waterline, hull.transom, model.fn, surroundings.stern_flow)
+    new_grid = fit_grid(plan, hull.waterlines, hull.transom, model.fn, surroundings.stern_flow)
     if not model.nonlinear:
-        double_body = DoubleBodySystem(hull).solve(surroundings, double_body.solved.start)
+        double_body = DoubleBodySystem(hull, model.depth).solve(surroundings, double_body.solved.start)
         base = double_body.base(new_grid, model.fn)
     elif plan is not grid.plan:
         base = _carried_over(base, grid, new_grid)
@@ -116,6 +128,7 @@ def iterate(
         start,
         max(tolerance, TOLERANCE),
         breaking=model.nonlinear,
+        depth=model.depth,
     )
     layer, wanted = _layer(model, waves, double_body)
     return IterationState(
@@ -123,10 +136,13 @@ def iterate(
     )
 
 
-def water_level(model: FlowModel, grid: SurfaceGrid, guess: Guess) -> WaterLevel:
-    """Beside the hull, which is panelled up to it."""
-    beside = guess.base.heights[grid.plan.beside_hull] if model.nonlinear else np.zeros(len(grid.x))
-    return lambda x: interpolate(x, guess.stations, beside)
+def water_level(model: FlowModel, grid: SurfaceGrid, guess: Guess) -> Water:
+    """Beside each side of the hull, which is panelled up to it."""
+    heights = guess.base.heights if model.nonlinear else np.zeros(grid.plan.count)
+    return [
+        partial(interpolate, known_x=guess.stations, known_y=heights[cells])
+        for cells in grid.plan.beside_hull
+    ]
 
 
 def first_iteration(
@@ -136,10 +152,17 @@ def first_iteration(
     hull, surroundings, displacement = double_body.hull, double_body.surroundings, double_body.displacement
     if (hull.transom is None) != (plan.transom_strips == 0):
         plan = plan.for_transom(hull.half_transom)
-    grid = fit_grid(plan, hull.waterline, hull.transom, model.fn, surroundings.stern_flow)
+    grid = fit_grid(plan, hull.waterlines, hull.transom, model.fn, surroundings.stern_flow)
     tolerance = TOLERANCE if model.iterates else _ONLY_SOLVE
     waves = solve_waves(
-        hull, surroundings, grid, double_body.base(grid, model.fn), model.fn, start, tolerance
+        hull,
+        surroundings,
+        grid,
+        double_body.base(grid, model.fn),
+        model.fn,
+        start,
+        tolerance,
+        depth=model.depth,
     )
     layer, wanted = (
         _layer(model, waves, double_body) if model.nonlinear else (double_body.layer, displacement)
@@ -165,6 +188,9 @@ def _carried_over(base: Base, old: SurfaceGrid, new: SurfaceGrid) -> Base:
     """Onto a grid with another number of strips behind the transom."""
     columns, strips = new.plan.cells
     before, after = old.plan.transom_strips, new.plan.transom_strips
-    old_strips = np.where(strips >= after, strips - after + before, strips * before // max(after, 1))
-    cells = old.plan.numbers[columns, old_strips]
+    own = strips - new.plan.inner_strips
+    old_own = np.where(
+        own >= after, own - after + before, np.where(own < 0, own, own * before // max(after, 1))
+    )
+    cells = old.plan.numbers[columns, old_own + old.plan.inner_strips]
     return Base(base.velocities[cells], base.heights[cells])

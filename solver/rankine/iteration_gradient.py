@@ -23,7 +23,7 @@ from ..viscous.displacement import Displacement
 from .attitude import Balance, posed
 from .double_body import DoubleBody
 from .iteration import Guess, IterationState, iterate
-from .repanelling import WaterLevel
+from .repanelling import Water
 from .sliding import Sliding
 from .solution import Solution, balance_of
 from .wetted_hull import WettedHull
@@ -53,7 +53,7 @@ def running_adjoint(
         nonlocal shape
         traced, corners, (error, weight, centre, stern_pressure) = unflatten(flat)
 
-        def slid(attitude: Floats, water: WaterLevel) -> tuple[Panels, WettedHull]:
+        def slid(attitude: Floats, water: Water) -> tuple[Panels, WettedHull]:
             hull = solved.hull.at(solved.hull.points + change_of(posed(corners, attitude)))
             return converged.given, sliding.reaching(hull, water)
 

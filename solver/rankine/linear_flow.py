@@ -7,7 +7,7 @@ import autograd.numpy as np
 from ...geometry.arrays import Floats
 from ..free_surface.surface_condition import Base, elevations, surface_equations
 from ..free_surface.surface_grid import SurfaceGrid
-from ..kernels.images import PORT_SIDE
+from ..kernels.images import over_bottom
 from ..kernels.sources import joined
 from ..linear_system.equations import followed_by
 from ..linear_system.panel_system import STREAM, Solved, Start, influence_of, solve_system
@@ -39,7 +39,9 @@ def solve_waves(
     start: Start | None,
     tolerance: float,
     breaking: bool = False,
+    depth: float | None = None,
 ) -> Waves:
+    images = over_bottom(depth)
     walls, owners = hull.walls(_WALL * grid.plan.offsets[1])
     sources = joined(hull.sources, grid.sources(base.heights), walls)
     surface, wake = grid.points(base.heights), surroundings.wake
@@ -51,8 +53,8 @@ def solve_waves(
         followed_by(surroundings.on_hull, surface_equations(grid, base, fn, breaking, in_wake)),
         start,
         tolerance,
-        influence_of(sources, points, PORT_SIDE, owners),
-        surroundings.onset(points, PORT_SIDE),
+        influence_of(sources, points, images, owners),
+        surroundings.onset(points, images),
     )
     on_hull, on_surface = solved.velocities[: len(hull.faces)], solved.velocities[len(hull.faces) :]
     loads = hull.dynamic_loads(on_hull) + hull.static_loads(fn)

@@ -1,7 +1,5 @@
 """The work on a hull that is the same at every speed. Lengths are on Lpp."""
 
-from functools import cached_property
-
 from ...geometry.hull import Hull
 from ..free_surface.resolution import Resolution
 from .double_body import DoubleBodySystem
@@ -14,7 +12,9 @@ class PanelledHull:
         self.resolution = resolution
         self.paneller = Paneller(hull, hull.lpp, resolution)
         self.at_rest = WettedHull.of(self.paneller.at_rest)
+        self._double_bodies: dict[float | None, DoubleBodySystem] = {}
 
-    @cached_property
-    def double_body(self) -> DoubleBodySystem:
-        return DoubleBodySystem(self.at_rest.levelled(0.0))
+    def double_body(self, depth: float | None) -> DoubleBodySystem:
+        if depth not in self._double_bodies:
+            self._double_bodies[depth] = DoubleBodySystem(self.at_rest.levelled(0.0), depth)
+        return self._double_bodies[depth]

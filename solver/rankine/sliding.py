@@ -10,12 +10,14 @@ from dataclasses import dataclass
 import autograd.numpy as np
 import numpy
 from autograd.tracer import getval
+from scipy.linalg import block_diag
 
 from ...errors import InputError
 from ...geometry.arrays import Floats, Integers, Move
 from ...geometry.panelling.panels import Panels
 from ..tracing import carrying, change_of
-from .repanelling import Paneller, WaterLevel
+from .repanelling import Paneller, Water
+from .side_paneller import SidePaneller
 from .wetted_hull import WettedHull
 
 _TRIAL_RISE = 2e-5  # well above the panelling's tolerances, and well below the size of a panel
@@ -41,6 +43,32 @@ class Sliding:
         cls, paneller: Paneller, given: Panels, level: Floats, anchor: Floats, move: Move, separating: bool
     ) -> "Sliding":
         """For panels that were laid `up_to` a level. The slides are those after the `move`."""
+        sides = [
+            cls._of_side(*each, move, separating)
+            for each in zip(paneller.sides, given.sides, level, anchor, strict=True)
+        ]
+        count, tops, ends = len(given.points), 0, []
+        by_end, columns, by_column = [], numpy.empty(count, int), numpy.empty((count, 3))
+        for side, grids in zip(sides, given.side_indices(), strict=True):
+            corners = numpy.concatenate([grid.ravel() for grid in grids])
+            by_end.append(numpy.zeros((len(side.ends), count, 3)))
+            by_end[-1][:, corners], by_column[corners] = side.by_end, side.by_column
+            columns[corners] = tops + side.columns
+            ends.append(tops + side.ends)
+            tops += side.hats.shape[1]
+        hats = block_diag(*(side.hats for side in sides))
+        return cls(numpy.concatenate(ends), hats, numpy.concatenate(by_end), columns, by_column)
+
+    @classmethod
+    def _of_side(
+        cls,
+        paneller: SidePaneller,
+        given: Panels,
+        level: Floats,
+        anchor: Floats,
+        move: Move,
+        separating: bool,
+    ) -> "Sliding":
         x = numpy.concatenate([patch[:, -1, 0] for patch in given.patches])
         ends = numpy.append(0, numpy.cumsum([len(patch) for patch in given.patches]) - 1)
         rows = numpy.concatenate([numpy.full(len(patch), patch.shape[1]) for patch in given.patches])
@@ -82,10 +110,10 @@ class Sliding:
         by_end = numpy.array([slides(hat) for hat in hats_at(samples)])
         return cls(ends, hats_at(x), by_end, columns, by_column)
 
-    def reaching(self, hull: WettedHull, water: WaterLevel) -> WettedHull:
+    def reaching(self, hull: WettedHull, water: Water) -> WettedHull:
         """The same hull, with the derivative of panels that follow the water when it or they move."""
-        rise = change_of(water(hull.waterline[:, 0]) - hull.waterline[:, 2])
+        rise = change_of(hull.water_heights(water) - hull.points[hull.top, 2])
         at_ends = rise[self.ends]
         further = (rise - np.dot(at_ends, self.hats))[self.columns, None]
         slid = hull.at(hull.points + np.tensordot(at_ends, self.by_end, 1) + further * self.by_column)
-        return slid.levelled(carrying(getval(slid.waterline)[:, 2], water(slid.waterline[:, 0])))
+        return slid.levelled(carrying(getval(slid.points)[slid.top, 2], slid.water_heights(water)))

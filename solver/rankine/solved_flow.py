@@ -9,7 +9,6 @@ from ..flow import BoundaryLayer, Flow, Spectrum, WaveCut, WaveEstimates
 from ..viscous.boundary_layer import Layer
 from ..viscous.closures import heads_shape
 from ..viscous.crossflow import wall_directions
-from ..wave_cut import ANGLES, WIDTHS
 from . import flow_checks, wave_field
 from .convergence import Iterated
 from .double_body import DoubleBody
@@ -17,7 +16,11 @@ from .readings import Readings
 
 
 def flow_of(
-    readings: Readings, iterated: Iterated, double_body: DoubleBody, freeboard: float, condition: Condition
+    readings: Readings,
+    iterated: Iterated,
+    double_body: DoubleBody,
+    freeboards: list[float],
+    condition: Condition,
 ) -> Flow:
     """`double_body` is that of the hull at rest."""
     waves, lpp = iterated.state.waves, readings.lpp
@@ -32,13 +35,14 @@ def flow_of(
     )
     sound = double_body.solved.converged and flow_checks.is_bounded(waves, condition.fn)
     iterated = replace(iterated, converged=iterated.converged and sound)
+    outer, *inner = (line * lpp for line in wave_field.profiles(waves))
     return Flow(
         wave_drag_area=float(readings.wave_drag_area),
         viscous_drag_area=float(readings.viscous_drag_area),
         estimates=estimates,
         boundary_layer=_layer_fields(layer, lpp) if layer else None,
         volume=float(double_body.hull.volume) * lpp**3,
-        spectrum=Spectrum(ANGLES, WIDTHS, real + 1j * imaginary),
+        spectrum=Spectrum(readings.directions.angles, readings.directions.widths, real + 1j * imaginary),
         sinkage=float(readings.sinkage),
         trim_deg=float(readings.trim_deg),
         converged=iterated.converged,
@@ -48,12 +52,15 @@ def flow_of(
         pressure=readings.pressure,
         speed=np.linalg.norm(waves.hull_velocities, axis=1),
         waves=tuple(patch * lpp for patch in wave_field.surface_patches(waves)),
-        profile=wave_field.profile(waves) * lpp,
+        profile=outer,
+        inner_profile=inner[0] if inner else None,
+        squat=None if condition.depth is None else float(readings.squat),
+        keel_clearance=None if condition.depth is None else float(readings.keel_clearance),
         cuts=tuple(
             WaveCut(y, waves.grid.x * lpp, elevation)
             for y, elevation in zip(asked, readings.elevations(np.array(asked)), strict=True)
         ),
-        warnings=flow_checks.flow_warnings(iterated, estimates, freeboard, condition),
+        warnings=flow_checks.flow_warnings(iterated, estimates, freeboards, condition),
     )
 
 

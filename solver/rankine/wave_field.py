@@ -25,8 +25,8 @@ def analysed_cuts(half_beam: float, fn: float) -> Floats:
 def cuts(waves: Waves, y: Floats) -> Floats:
     """(cuts, columns) elevations, by cubic interpolation across the strips beside the hull."""
     plan = waves.grid.plan
-    beside, y = getval(waves.grid.y)[:, plan.transom_strips :], y[:, None, None]
-    first = numpy.clip((beside < y).sum(axis=2) - 2, 0, beside.shape[1] - 4) + plan.transom_strips
+    beside, y = getval(waves.grid.y)[:, plan.transom.stop :], y[:, None, None]
+    first = numpy.clip((beside < y).sum(axis=2) - 2, 0, beside.shape[1] - 4) + plan.transom.stop
     columns, strips = numpy.arange(len(beside))[:, None], first[..., None] + numpy.arange(4)
     places, heights = waves.grid.y[columns, strips], waves.surface.heights[plan.numbers[columns, strips]]
     for turn in range(1, 4):
@@ -56,15 +56,21 @@ def spectrum_parts(waves: Waves, y: Floats, fn: float) -> Floats:
 
 
 def surface_patches(waves: Waves) -> tuple[Floats, ...]:
-    """(along, across, 3) grids: beside the hull, and behind the transom if there is one."""
+    """(along, across, 3) grids: outside the hull, behind a transom, and between a catamaran's hulls."""
     plan, points = waves.grid.plan, waves.grid.points(waves.surface.heights)
-    patches = [points[plan.numbers[:, plan.transom_strips :]]]
-    if plan.transom_strips:
-        patches.append(points[plan.numbers[plan.stern :, : plan.transom_strips + 1]])
-    return tuple(patches)
+    patches, inner, outer = [plan.numbers[:, plan.transom.stop :]], plan.inner_strips, plan.transom.stop
+    if plan.transom_strips or inner:
+        patches.append(plan.numbers[plan.stern :, max(inner - 1, 0) : outer + 1])
+    if inner:
+        patches += [plan.numbers[:, :inner], plan.numbers[plan.stations[:-1] < 0][:, [inner - 1, outer]]]
+    return tuple(points[cells] for cells in patches)
 
 
-def profile(waves: Waves) -> Floats:
-    waterline = waves.hull.waterline
-    beside = waves.surface.heights[waves.grid.plan.beside_hull]
-    return numpy.column_stack([waterline[:, :2], numpy.interp(waterline[:, 0], waves.grid.x, beside)])
+def profiles(waves: Waves) -> list[Floats]:
+    """The (k, 3) wave line on each side of the hull."""
+    return [
+        numpy.column_stack(
+            [line[:, :2], numpy.interp(line[:, 0], waves.grid.x, waves.surface.heights[cells])]
+        )
+        for line, cells in zip(waves.hull.waterlines, waves.grid.plan.beside_hull, strict=True)
+    ]

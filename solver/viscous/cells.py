@@ -19,6 +19,7 @@ class Cells:
     """Edge k of a cell runs from its corner k to the next. All arrays but `panels` are (n, 4).
 
     Across an edge lies edge `sides` of cell `neighbours`. An open edge has the cell itself there.
+    The cells cover `hull_sides` sides of a hull: one of a monohull, and both of a catamaran's.
     """
 
     panels: Sources
@@ -26,11 +27,24 @@ class Cells:
     neighbours: Integers
     sides: Integers
     on_waterline: Booleans
+    hull_sides: int = 1
 
     @classmethod
-    def of(cls, points: Floats, faces: Integers, panels: Sources, waterline: Integers) -> "Cells":
-        """Patches join where their corners coincide. `waterline` are the places of the top row among `points`."""
-        welded, following = _welded(getval(points)), numpy.roll(faces, -1, axis=1)
+    def of(
+        cls,
+        points: Floats,
+        faces: Integers,
+        panels: Sources,
+        waterline: Integers,
+        first_inner: int | None = None,
+    ) -> "Cells":
+        """Patches join where their corners coincide. `waterline` are the places of the top row among `points`.
+
+        The points from `first_inner` on are of a catamaran's inner side, which keeps its layer to itself.
+        """
+        outer, inner = numpy.split(getval(points), [first_inner or len(points)])
+        welded = numpy.append(_welded(outer), len(outer) + _welded(inner)) if len(inner) else _welded(outer)
+        following = numpy.roll(faces, -1, axis=1)
         starts, ends = welded[faces], welded[following]
         edges, twins = (starts * len(points) + ends).ravel(), (ends * len(points) + starts).ravel()
         by_edge = numpy.argsort(edges)
@@ -39,7 +53,14 @@ class Cells:
         neighbours, sides = numpy.divmod(found.reshape(-1, 4), 4)
         spans = points[following] - points[faces]
         on_waterline = numpy.isin(starts, welded[waterline]) & numpy.isin(ends, welded[waterline])
-        return cls(panels, np.sqrt(dot(spans, spans) + 1e-30), neighbours, sides, on_waterline)
+        return cls(
+            panels,
+            np.sqrt(dot(spans, spans) + 1e-30),
+            neighbours,
+            sides,
+            on_waterline,
+            2 if len(inner) else 1,
+        )
 
     @property
     def is_open(self) -> Booleans:

@@ -79,6 +79,7 @@ class Displacement:
             self.shed_displacement[shedding],
             self.far_momentum[shedding],
             float(thickness),
+            self.cells.hull_sides,
         )
 
 

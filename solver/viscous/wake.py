@@ -30,7 +30,7 @@ class Wake:
     """The strands leave the hull at (k, 3) `origins`, and their axes lie `offsets` off it.
 
     Each lacks the volume flux `displacement` at first, and `far_momentum` in the end, when its H has fallen to 1.
-    `thickness` is that of the layer.
+    `thickness` is that of the layer. They come from `hull_sides` sides of one hull.
     """
 
     origins: Floats
@@ -38,6 +38,7 @@ class Wake:
     displacement: Floats
     far_momentum: Floats
     thickness: float
+    hull_sides: int = 1
 
     def velocities(self, points: Floats, images: Images) -> Floats:
         """(m, 3), of the sinks. Each fills a ball, so that a panel nearby sees no singularity."""
@@ -49,15 +50,23 @@ class Wake:
         )
         radii, (copies, twins) = numpy.tile(steps, len(self.origins)), in_pairs(images)
         return sum(
-            signs
-            * _of_balls(radii, twins, (points - shift) * signs, np.reshape(places, (-1, 3)), np.ravel(fluxes))
-            for signs, shift in numpy.array(copies)
+            weight
+            * numpy.array(signs)
+            * _of_balls(
+                radii,
+                twins,
+                (points - numpy.array(shift)) * numpy.array(signs),
+                np.reshape(places, (-1, 3)),
+                np.ravel(fluxes),
+            )
+            for signs, shift, weight in copies
         )
 
     def at_surface(self, x: Floats, y: Floats) -> tuple[Floats, Floats]:
         """The water's speed over the outer flow's, and its eddy viscosity. Each strand's deficit is Gaussian."""
-        first_radius = np.sqrt(4 * np.sum(self.displacement) / (np.pi * _FIRST_DEFICIT))
+        first_radius = np.sqrt(4 / self.hull_sides * np.sum(self.displacement) / (np.pi * _FIRST_DEFICIT))
         near = getval(y) < getval(np.max(self.origins[:, 1]) + _WIDEST * first_radius)
+        near &= getval(y) > getval(np.min(self.origins[:, 1]) - _WIDEST * first_radius)
         near &= getval(x) > getval(np.min(self.origins[:, 0]) - _WIDEST * first_radius)
         aft, aside = x[near, None] - self.origins[:, 0], y[near, None]
         behind = np.maximum(aft, 0)
