@@ -1,6 +1,7 @@
 """Output that appears whole or not at all, and never on top of an input."""
 
 import os
+import secrets
 import shutil
 import tempfile
 from collections.abc import Iterable, Iterator, Sequence
@@ -46,7 +47,9 @@ def staged(target: Path) -> Iterator[Path]:
     """Yield a scratch path with the name of `target`, and move that file into place if the block succeeds."""
     try:
         target.parent.mkdir(parents=True, exist_ok=True)
-        scratch = Path(tempfile.mkdtemp(prefix=".hullwright-", dir=target.parent))
+        # Not mkdtemp: on Windows only the owner can read its folder, or a file that was moved out of it.
+        scratch = target.parent / f".hullwright-{secrets.token_hex(4)}"
+        scratch.mkdir()
         try:
             with _errors_naming(scratch, target.parent):
                 yield scratch / target.name

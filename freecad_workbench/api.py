@@ -15,6 +15,7 @@ from .objects.resistance import add_resistance, start_resistance
 from .objects.sensitivity import add_sensitivity, start_sensitivity
 from .objects.shape_change import preview
 from .optimizing import add_design, optimize, start_optimization
+from .repair import repair
 from .studies import add_box, add_equipment, add_shape_change, add_study, load_study, save_study
 
 __all__ = [
@@ -38,6 +39,7 @@ __all__ = [
     "load_study",
     "optimize",
     "preview",
+    "repair",
     "save_study",
     "set_up_engine",
     "start_cfd_export",

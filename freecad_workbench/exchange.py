@@ -27,7 +27,12 @@ def insert(filename: str, document_name: str) -> None:
 
 def export(objects: list[Any], filename: str) -> None:
     with _reporting():
-        for line in export_hull(list(objects), filename):
+        speed: dict[str, Any] = {}
+        if FreeCAD.GuiUp and Path(filename).suffix.lower() == ".shf":
+            from .widgets.export_speed import ask_for_speed
+
+            speed = ask_for_speed(list(objects))
+        for line in export_hull(list(objects), filename, **speed):
             FreeCAD.Console.PrintMessage(f"{line}\n")
 
 

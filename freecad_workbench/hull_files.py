@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from pathlib import Path
 from typing import Any
 
@@ -12,6 +13,7 @@ from .engine.jobs import call, scratch, scratch_file
 from .objects.base import is_a, users_of
 from .objects.hull import Hull, add_hull, current_hull, floating_of, hull_table, properties_from
 from .objects.panels import Panels
+from .objects.result import Result
 from .objects.runs import Run
 from .sources import as_links, fingerprint, geometry_of, read_shape
 from .transactions import transaction
@@ -72,13 +74,35 @@ def add_shape(document: Any, file: Path | str, label: str) -> Any:
 def export_hull(subject: Any, path: Path | str, **options: Any) -> list[str]:
     """Write a hull, a result or any geometry in the format of the extension. Returns the engine's notes.
 
-    `options` are `format`, `panels=(along, around)`, `clustering`, `single_grid`, `closed`, `fn` and `units`.
+    `options` are `format`, `panels=(along, around)`, `clustering`, `single_grid`, `closed` and `units`, and for
+    SHIPFLOW one of `fn`, `knots` and `speed`. Without these, a result is written for the speed that it was made for.
     A Panels object stands for its hull, with its own numbers of panels.
     """
     for panels in (item for item in _as_list(subject) if is_a(item, Panels)):
         subject = current_hull(panels)
         options = {"panels": (panels.Along, panels.Around), "clustering": panels.Clustering, **options}
-    return call("export_hull", hull=_table_for(subject), path=Path(path).resolve(), options=options)
+    request = {"path": Path(path).resolve(), "options": options, "usual_speed": speed_of_result(subject)}
+    return call("export_hull", hull=_table_for(subject), **request)
+
+
+def speed_of_result(subject: Any) -> dict[str, float] | None:
+    """If the subject is a result, or a hull or panels made from one. Its study may have another speed by now."""
+    hull = hull_behind(subject)
+    source = as_links(hull.Source if hull else subject)[0][0]
+    if not is_a(source, Result):
+        return None
+    in_format_1 = re.search(r'"Fn (\d+\.\d+), ', source.Comparison)
+    fn = source.FroudeNumber or (in_format_1 and float(in_format_1[1]))
+    return {"fn": fn} if fn else None
+
+
+def hull_behind(subject: Any) -> Any:
+    """The hull that the subject is, or whose panels or source it is; or None."""
+    items = [current_hull(item) if is_a(item, Panels) else item for item in _as_list(subject)]
+    hulls = [item for item in items if is_a(item, Hull)]
+    links = as_links(hulls or subject)
+    hulls += [hull for hull in users_of(links[0][0], Hull) if as_links(hull.Source) == links]
+    return hulls[0] if hulls else None
 
 
 def start_cfd_export(
@@ -96,9 +120,7 @@ def _as_list(subject: Any) -> list[Any]:
 
 def _table_for(subject: Any) -> dict[str, Any]:
     """A hull's own table; for its source, that hull's; otherwise what the geometry itself says."""
-    hulls = [item for item in _as_list(subject) if is_a(item, Hull)]
-    links = as_links(hulls or subject)
-    hulls += [hull for hull in users_of(links[0][0], Hull) if as_links(hull.Source) == links]
-    if hulls:
-        return hull_table(hulls[0])
+    if hull := hull_behind(subject):
+        return hull_table(hull)
+    links = as_links(subject)
     return {"file": geometry_of(links).file("hull"), "units": "mm", **floating_of(links)}

@@ -2,17 +2,20 @@
 
 from __future__ import annotations
 
+import FreeCAD
 import FreeCADGui
 
 from .engine import jobs
 from .engine.interpreter import engine_python
 from .engine.setup import can_set_up
 from .errors import EngineMissing
+from .init import add_import_types_to_the_gui
 from .qt import QtCore
 from .views import fields, shapes, study  # noqa: F401  FreeCAD 1.1 restores proxies from loaded modules.
 from .views.base import ICONS, icon
 from .widgets.dialogs import wait_with_cancel
 from .widgets.preferences_page import PreferencesPage
+from .widgets.repair_offer import RepairOffer
 
 
 class HullwrightWorkbench(FreeCADGui.Workbench):
@@ -36,7 +39,9 @@ class HullwrightWorkbench(FreeCADGui.Workbench):
         return "Gui::PythonWorkbench"
 
 
+add_import_types_to_the_gui()
 jobs.waiters.append(wait_with_cancel)
+FreeCAD.addDocumentObserver(RepairOffer())
 FreeCADGui.addIconPath(str(ICONS))
 FreeCADGui.addPreferencePage(PreferencesPage, "Hullwright")
 FreeCADGui.addWorkbench(HullwrightWorkbench())

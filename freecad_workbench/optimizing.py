@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import hashlib
 import json
 from itertools import count
 from pathlib import Path
@@ -89,6 +90,29 @@ def add_design(result: Any, number: int) -> Any:
         return add_result(
             result.Study, {**answer, "front": front}, f"Design {number}", folder, result.Fingerprint
         )
+
+
+def report_page(result: Any) -> Path:
+    """The result's report as a file in its run's folder. A browser in a sandbox cannot read a temporary one.
+
+    The name is our own, so that a document cannot have the desktop start some other kind of file.
+    """
+    stored, folder = Path(result.Report).read_bytes(), Path(result.Folder)
+    if not (folder.is_absolute() and (folder / _DATABASE).is_file()):
+        folder = _roots(result.Document)[0]
+    page = folder / "report.html"
+    if page.is_file() and page.read_bytes() == stored:
+        return page
+    page = (
+        folder / f"report-{hashlib.sha256(stored).hexdigest()[:8]}.html"
+    )  # The run has gone on, or is gone.
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+        page.write_bytes(stored)
+    except OSError:  # such as a folder that may only be read
+        page = scratch_file(".html")
+        page.write_bytes(stored)
+    return page
 
 
 def last_run(study: Any) -> Path | None:

@@ -101,14 +101,14 @@ def geometry_of(links: Iterable[tuple[Any, Sequence[str]]]) -> Geometry:
         raise WorkbenchError("The selection holds both meshes and shapes. Select one kind only.")
     if not shapes and not whole.CountFacets:
         raise WorkbenchError(_NOTHING)
-    return Geometry(shape=Part.makeCompound(shapes)) if shapes else Geometry(mesh=whole)
+    return Geometry(shape=Part.Compound(shapes)) if shapes else Geometry(mesh=whole)
 
 
 def read_shape(path: Path | str) -> Any:
     """A BREP file of the engine's, in a compound so that an object's own Placement does not displace it."""
     shape = Part.Shape()
     shape.importBrep(str(path))
-    return Part.makeCompound([shape])
+    return Part.Compound([shape])
 
 
 def polylines(lines: Iterable[Sequence[Sequence[float]]]) -> Any:
@@ -120,7 +120,7 @@ def polylines(lines: Iterable[Sequence[Sequence[float]]]) -> Any:
             curve = Part.BSplineCurve()
             curve.buildFromPoles(points, False, 1)
             edges.append(curve.toShape())
-    return Part.makeCompound(edges) if edges else Part.Shape()  # FreeCAD cannot draw an empty compound.
+    return Part.Compound(edges) if edges else Part.Shape()  # FreeCAD cannot draw an empty compound.
 
 
 def _containers(obj: Any) -> Any:

@@ -6,5 +6,5 @@ log. A run stops early when its stop file appears. Points are in the numbers of 
 document's millimetres.
 """
 
-PROTOCOL = 1
+PROTOCOL = 2
 """Raised with every change that an older or newer workbench would misread."""

@@ -6,6 +6,7 @@ from pathlib import Path
 from ... import formats
 from ...errors import InputError
 from ...formats.cad.exchange_files import with_surfaces
+from ...formats.registry import format_to_write
 from ...geometry.detection.placement import UNITS
 from ...geometry.hull import Hull
 from ...geometry.settings import suggestion
@@ -48,10 +49,16 @@ def import_hull(hull: Table, target: str) -> Table:
     return {"floating": afloat, "notes": [*ship.warnings, *notes], "reading": reading}
 
 
-def export_hull(hull: Table, path: str, options: Table) -> list[str]:
-    ship = replace(hull_of(hull), name=Path(path).stem)
+def export_hull(hull: Table, path: str, options: Table, usual_speed: Table | None) -> list[str]:
+    """The `usual_speed` serves a format that needs one, if the options give none."""
+    ship, said = replace(hull_of(hull), name=Path(path).stem), []
+    speed = {key: value for key in ("fn", "knots", "speed") if (value := options.pop(key, None)) is not None}
+    needs_speed = "fn" in format_to_write(Path(path), options.get("format")).takes
+    if chosen := speed or (needs_speed and usual_speed):
+        options["fn"] = checked(conditions=[chosen]).conditions[0].froude_number(ship.lpp)
+        said = [f"The command file asks for Fn {options['fn']:.4g}."] if needs_speed else []
     saved = formats.save_hull(ship, path, **options)
-    return [*(f"Wrote {file}" for file in saved.files), *ship.warnings, *saved.notes]
+    return [*(f"Wrote {file}" for file in saved.files), *said, *ship.warnings, *saved.notes]
 
 
 def equipment_file(equipment: Table, hull_unit: float, target: str) -> Path:

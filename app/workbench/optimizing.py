@@ -87,6 +87,7 @@ def _optimize(
         "comparison": _comparison(outcome),
         "front": _front(outcome),
         "floating": _floating(whole, outcome.optimized.hull),
+        "froudenumber": _froude_number(whole, parent),
     }
 
 
@@ -110,7 +111,8 @@ def design(folder: str, number: int, ratios: dict[str, float], target: str) -> T
     """`ratios` are its objectives in per cent of the parent's, by name, as far as the workbench knows them."""
     study, made = load_study(Path(folder) / STUDY_FILE), stored_design(Path(folder), number)
     write_faces(made, target, _document_unit(study))
-    before, after = (hydrostatics(hull).as_json(hull.frame) for hull in (design_space(study).parent, made))
+    parent = design_space(study).parent
+    before, after = (hydrostatics(hull).as_json(hull.frame) for hull in (parent, made))
     rows = [(f"{name}, %", "100", f"{ratio:.2f}", f"{ratio - 100:+.2f} %") for name, ratio in ratios.items()]
     return {
         "shape": target,
@@ -121,6 +123,7 @@ def design(folder: str, number: int, ratios: dict[str, float], target: str) -> T
         "warnings": made.warnings,
         "comparison": sheet_rows(tables.Table(_HEADER, [*rows, *_hydrostatics_rows(before, after)])),
         "floating": _floating(study, made),
+        "froudenumber": _froude_number(study, parent),
     }
 
 
@@ -149,6 +152,10 @@ def _progress_reporter(channel: Channel) -> Callable[[Progress], None]:
             raise KeyboardInterrupt
 
     return tell
+
+
+def _froude_number(study: Study, parent: Hull) -> float:
+    return max(study.conditions, key=lambda condition: condition.weight).froude_number(parent.lpp)
 
 
 def _document_unit(study: Study) -> float:

@@ -159,6 +159,14 @@ GROUPS = (
         ),
     ),
 )
+REPAIR = Command(
+    "Hullwright_Repair",
+    "Repair the document...",
+    "engine",
+    "Make the objects work again, after the document was saved without the workbench",
+    actions.repair,
+    in_toolbar=False,
+)
 SET_UP = Command(
     "Hullwright_SetUp",
     "Set up the engine...",
@@ -177,7 +185,7 @@ _ADD_COMMAND = compile("FreeCADGui.addCommand(command.name, command)", "/Mod/Hul
 def register() -> tuple[list[str], list[str]]:
     """Returns the entries of the toolbar and of the menu."""
     toolbar, menu = [], []
-    for group in (*GROUPS, (SET_UP,)) if can_set_up() else GROUPS:
+    for group in (*GROUPS, (REPAIR, SET_UP) if can_set_up() else (REPAIR,)):
         for command in group:
             exec(_ADD_COMMAND, {"FreeCADGui": FreeCADGui, "command": command})
         shown = [command.name for command in group if command.in_toolbar]

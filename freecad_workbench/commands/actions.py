@@ -29,8 +29,9 @@ from ..panels.simple import CombatantPanel, PanelsPanel
 from ..panels.study import STUDY_FILES, StudyPanel
 from ..sources import as_links, geometry_of, without_elements
 from ..views.base import look_at_hull
-from ..widgets.dialogs import choose_file
+from ..widgets.dialogs import choose_file, tell
 from ..widgets.engine_setup import SetupDialog
+from ..widgets.repair_offer import offer_repair
 
 _SELECT_A_HULL = (
     "Nothing is selected. Select the hull's faces, solid or mesh in the tree, or add a sample hull."
@@ -168,6 +169,11 @@ def export_for_cfd() -> None:
     offered = [obj for obj in FreeCAD.ActiveDocument.Objects if is_a(obj, Hull) or is_a(obj, Result)]
     results = [obj for obj in selection.selected() or reversed(offered) if is_a(obj, Result)]
     CfdPanel(results[0] if results else _hull(), offered).show()
+
+
+def repair() -> None:
+    if not offer_repair(FreeCAD.ActiveDocument):
+        tell("This document needs no repair.")
 
 
 def set_up_engine() -> None:

@@ -14,8 +14,12 @@ from typing import IO, Any, Mapping, Sequence
 
 import FreeCAD
 
+from .sandbox import in_snap, on_the_host
+
 _FREECADS_OWN = ("PYTHON", "LD_LIBRARY_PATH", "LD_PRELOAD", "DYLD_", "QT_", "CSF_", "CASROOT", "MPLBACKEND")
 _SYSTEM_PREFIXES = (Path("/"), Path("/usr"), Path("/usr/local"))
+# The Snap sets PIP_USER, with which pip refuses to work in a virtual environment.
+_OURS = {"PYTHONSAFEPATH": "1", "PYTHONIOENCODING": "utf-8", "PYTHONUNBUFFERED": "1", "PIP_USER": "0"}
 
 
 def cleaned(environment: Mapping[str, str], freecad_home: Path) -> dict[str, str]:
@@ -24,16 +28,19 @@ def cleaned(environment: Mapping[str, str], freecad_home: Path) -> dict[str, str
     def is_bundled(entry: str) -> bool:
         return freecad_home not in _SYSTEM_PREFIXES and freecad_home in (Path(entry), *Path(entry).parents)
 
-    kept = {"PYTHONSAFEPATH": "1", "PYTHONIOENCODING": "utf-8", "PYTHONUNBUFFERED": "1"}
+    kept = {}
     for name, value in environment.items():
         entries = [entry for entry in value.split(os.pathsep) if not is_bundled(entry)]
         if entries and not name.upper().startswith(_FREECADS_OWN):
             kept[name] = os.pathsep.join(entries)
-    return kept
+    return {**kept, **_OURS}
 
 
 def child_environment() -> dict[str, str]:
-    return cleaned(os.environ, Path(FreeCAD.getHomePath()))
+    environment = cleaned(os.environ, Path(FreeCAD.getHomePath()))
+    if in_snap() and "LD_LIBRARY_PATH" in os.environ:  # There it leads to the system's libraries too.
+        environment["LD_LIBRARY_PATH"] = os.environ["LD_LIBRARY_PATH"]
+    return environment
 
 
 def _detached() -> dict[str, Any]:
@@ -53,12 +60,12 @@ _survive_broken_pipes()
 
 
 class Child:
-    """Raises OSError if the program cannot be started."""
+    """Raises OSError if the program cannot be started. One that is `outside` runs on the host of a Flatpak."""
 
-    def __init__(self, command: Sequence[str]) -> None:
-        self.command = list(command)
+    def __init__(self, command: Sequence[str], outside: bool = False) -> None:
+        self.command, self._outside = list(command), outside
         self._process = subprocess.Popen(
-            self.command,
+            on_the_host(command, _OURS) if outside else self.command,
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             stderr=subprocess.PIPE,
@@ -104,7 +111,12 @@ class Child:
             if sys.platform == "win32":
                 subprocess.run(["taskkill", "/F", "/T", "/PID", str(self._process.pid)], **_detached())
             else:
-                os.killpg(self._process.pid, signal.SIGKILL)
+                if self._outside:  # flatpak-spawn passes this signal on, which it cannot do with SIGKILL.
+                    self._process.terminate()
+                    with suppress(subprocess.TimeoutExpired):
+                        self._process.wait(1)
+                with suppress(ProcessLookupError):
+                    os.killpg(self._process.pid, signal.SIGKILL)
             self._process.wait()
         assert self._process.stdin
         with suppress(OSError):

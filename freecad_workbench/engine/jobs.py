@@ -16,10 +16,12 @@ from pathlib import Path
 from typing import Any, Callable
 
 from ..errors import Cancelled, EngineMissing, WorkbenchError
+from ..preferences import user_folder
 from .child import Child
-from .interpreter import REMEDY, engine_python
+from .interpreter import engine_python, is_outside_the_sandbox, remedy
+from .sandbox import in_flatpak
 
-PROTOCOL = 1
+PROTOCOL = 2
 
 _idle: list[Child] = []
 _busy: set[Child] = set()
@@ -28,7 +30,10 @@ _busy: set[Child] = set()
 @lru_cache(maxsize=None)
 def scratch() -> Path:
     """A folder for the files that pass to and from the engine, removed when FreeCAD closes."""
-    folder = Path(tempfile.mkdtemp(prefix="hullwright-"))
+    shared = user_folder() if in_flatpak() else None  # The host cannot see a Flatpak's temporary folder.
+    if shared:
+        shared.mkdir(parents=True, exist_ok=True)
+    folder = Path(tempfile.mkdtemp(prefix="hullwright-", dir=shared))
     atexit.register(shutil.rmtree, folder, ignore_errors=True)
     return folder
 
@@ -53,10 +58,10 @@ def _take_engine(idle: list[Child]) -> Child:
             return child
         child.kill()
     try:
-        return Child(command)
+        return Child(command, is_outside_the_sandbox(command[0]))
     except OSError as error:
         raise EngineMissing(
-            f"The engine {command[0]} cannot be started: {error.strerror}. {REMEDY}"
+            f"The engine {command[0]} cannot be started: {error.strerror}. {remedy()}"
         ) from None
 
 
@@ -148,7 +153,7 @@ class Job:
         last_words = "\n".join(self._log)
         if not self._greeted:
             return EngineMissing(
-                f"{self._child.command[0]} is not Hullwright's engine. {REMEDY}\n\n{last_words}"
+                f"{self._child.command[0]} is not Hullwright's engine. {remedy()}\n\n{last_words}"
             )
         return WorkbenchError(
             f"The engine ended without an answer (status {self._child.status}). If memory ran out, choose a "

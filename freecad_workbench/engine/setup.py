@@ -4,25 +4,23 @@ from __future__ import annotations
 
 import shutil
 import sys
+from contextlib import suppress
 from pathlib import Path
 from typing import Generator
 
 from ..errors import WorkbenchError
-from ..preferences import Preferences, user_folder
+from ..preferences import Preferences
 from .child import Child, child_environment
-from .interpreter import record
+from .interpreter import environment_folder, freecads_pythons, record
+from .sandbox import in_snap
 
 CLONE = Path(__file__).resolve().parents[2]
 _PYTHONS = ("python3.13", "python3.12", "python3.11", "python3", "python", "py")
-_VERSION_CHECK = "import sys; sys.exit(sys.version_info < (3, 11))"
+_VERSION_CHECK = "import ensurepip, sys; sys.exit(sys.version_info < (3, 11))"
 
 
 def can_set_up() -> bool:
     return (CLONE / "pyproject.toml").is_file()
-
-
-def environment_folder() -> Path:
-    return user_folder() / "engine"
 
 
 def setting_up() -> Generator[list[str], None, None]:
@@ -31,10 +29,10 @@ def setting_up() -> Generator[list[str], None, None]:
         raise WorkbenchError("This workbench is not a clone. Run `hullwright freecad install` instead.")
     folder = environment_folder()
     python = folder / ("Scripts/python.exe" if sys.platform == "win32" else "bin/python")
-    base = yield from _system_python()
+    base = yield from _base_python()
     # An editable install follows the clone when the Addon Manager updates it.
     for command, remedy in (
-        ([base, "-m", "venv", str(folder)], "On Debian and Ubuntu, install the package python3-venv."),
+        ([base, "-m", "venv", "--clear", str(folder)], "Check the disk."),
         ([str(python), "-m", "pip", "install", "-e", f"{CLONE}[cluster]"], "Check the network and the disk."),
     ):
         if (yield from _running(command)) != 0:
@@ -50,12 +48,21 @@ def set_up_engine() -> None:
         pass
 
 
-def _system_python() -> Generator[list[str], None, str]:
-    for name in _PYTHONS:
-        found = shutil.which(name, path=child_environment().get("PATH"))
-        if found and (yield from _running([found, "-c", _VERSION_CHECK])) == 0:
-            return found
-    raise WorkbenchError("The engine needs Python 3.11 or later on the PATH. Install it and restart FreeCAD.")
+def _base_python() -> Generator[list[str], None, str]:
+    """FreeCAD's own comes last, because an update of FreeCAD may replace it."""
+    on_the_path = [shutil.which(name, path=child_environment().get("PATH", "")) for name in _PYTHONS]
+    for found in (*filter(None, on_the_path), *freecads_pythons()):
+        with suppress(OSError):
+            if (yield from _running([found, "-c", _VERSION_CHECK])) == 0:
+                return found
+    remedy = (
+        "The Snap can use only its own. Update it, or use FreeCAD's AppImage or Flatpak."
+        if in_snap()
+        else "Install one, on Debian and Ubuntu with the package python3-venv, and restart FreeCAD."
+    )
+    raise WorkbenchError(
+        f"The engine needs Python 3.11 or later, with venv. Neither the PATH nor FreeCAD has one. {remedy}"
+    )
 
 
 def _running(command: list[str]) -> Generator[list[str], None, int]:

@@ -13,7 +13,7 @@ from ..errors import WorkbenchError
 from ..sources import as_links, fingerprint
 from ..transactions import transaction
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 
 _READ_ONLY, _HIDDEN, _OUTPUT = 1, 4, 8
 
@@ -101,8 +101,11 @@ class Proxy(Stateless):
         if "Placement" in obj.PropertiesList and not self.MOVABLE:
             obj.setEditorMode("Placement", ["ReadOnly", "Hidden"])
         if FreeCAD.GuiUp and not isinstance(obj.ViewObject.Proxy, Stateless):
-            module, name = self.VIEW.split(".")
-            getattr(importlib.import_module(f"..views.{module}", __package__), name).install(obj.ViewObject)
+            self.view_class().install(obj.ViewObject)
+
+    def view_class(self) -> Any:
+        module, name = self.VIEW.split(".")
+        return getattr(importlib.import_module(f"..views.{module}", __package__), name)
 
     def fields(self, obj: Any) -> tuple[Field, ...]:
         return self.FIELDS
@@ -142,6 +145,8 @@ class Proxy(Stateless):
             FreeCAD.Console.PrintWarning(f"{error}\n")
         else:
             self.complete(obj)
+            if obj.FormatVersion < FORMAT_VERSION:  # An older workbench would ignore what it has gained.
+                obj.FormatVersion = FORMAT_VERSION
 
 
 class Solved(Proxy):
@@ -170,7 +175,18 @@ def is_a(obj: Any, proxy: type) -> bool:
     return isinstance(getattr(obj, "Proxy", None), proxy)
 
 
+def has_lost_its_proxy(obj: Any) -> bool:
+    """FreeCAD drops it when it saves a document that it has opened without the workbench."""
+    names = set(getattr(obj, "PropertiesList", ()))
+    is_ours = {"Proxy", "FormatVersion", "Fingerprint"} <= names and not obj.isDerivedFrom("App::Link")
+    return is_ours and obj.getGroupOfProperty("FormatVersion") == "Stored" and not is_a(obj, Proxy)
+
+
 def expect(obj: Any, proxy: type) -> Any:
+    if not is_a(obj, proxy) and has_lost_its_proxy(obj):
+        raise WorkbenchError(
+            f"'{obj.Label}' was saved without the workbench. Choose Hullwright > Repair the document."
+        )
     if not is_a(obj, proxy):
         wanted = "an object" if proxy is Proxy else f"a {proxy.__name__}"
         given = f"'{obj.Label}'" if hasattr(obj, "Label") else repr(obj)

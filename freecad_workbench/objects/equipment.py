@@ -66,7 +66,7 @@ class EquipmentBox(Equipment):
     def draw(self, obj: Any) -> None:
         size = _size(obj)
         placement = obj.Placement
-        box = Part.makeCompound([Part.makeBox(*size, size * -0.5)])
+        box = Part.Compound([Part.makeBox(*size, size * -0.5)])
         box.Placement = placement
         obj.Shape = box
 

@@ -20,6 +20,7 @@ class Result(Solved):
         Field("Status", "String", "Result", "How the search ended", output=True),
         Field("Stopped", "Bool", "Result", "The search was cancelled, and can be resumed", output=True),
         Field("Summary", "String", "Result", "The gain, as solved again from the written shape", output=True),
+        Field("FroudeNumber", "Float", "Result", "The study's speed, or that of most weight", output=True),
         Field("Warnings", "StringList", "Result", "What the engine said of it", output=True),
         Field("Folder", "String", "Result", "Where the run's STEP, IGES, STL and designs are", output=True),
         Field("Report", "FileIncluded", "Stored", "The HTML report", output=True),
@@ -39,7 +40,7 @@ def add_result(study: Any, answer: dict[str, Any], label: str, folder: Path, sol
         covering.Visibility = False
     result = Result.create(study.Document, {"Study": study, "Label": label, "Folder": str(folder)})
     result.Shape = read_shape(answer["shape"])
-    names = ("Status", "Stopped", "Summary", "Warnings", "Comparison", "Front", "Floating")
+    names = ("Status", "Stopped", "Summary", "Warnings", "Comparison", "Front", "Floating", "FroudeNumber")
     assign(result, {**{name: answer[name.lower()] for name in names}, "Fingerprint": solved_for})
     if answer["report"]:
         result.Report = answer["report"], f"{result.Name}.html"

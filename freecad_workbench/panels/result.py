@@ -3,12 +3,11 @@
 from __future__ import annotations
 
 import json
-import shutil
 from pathlib import Path
 from typing import Any
 
-from ..engine.jobs import scratch_file
 from ..macro import recorded
+from ..optimizing import report_page
 from ..qt import QtCore, QtGui, QtWidgets
 from ..widgets.dialogs import reporting
 from ..widgets.plot import BLUE, ORANGE, Plot, Series
@@ -84,10 +83,7 @@ class ResultPanel(ClosablePanel):
             self.give_way_to(ResultPanel(recorded("add_design", self.obj, number)))
 
     def _open_report(self) -> None:
-        """Under a name of our own, so that a document cannot have the desktop start some other kind of file."""
-        page = scratch_file(".html")
-        shutil.copyfile(self.obj.Report, page)
-        open_on_desktop(page)
+        open_on_desktop(report_page(self.obj))
 
 
 def _switch(caption: str, objects: list[Any]) -> Any:

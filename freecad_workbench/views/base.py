@@ -8,6 +8,7 @@ from typing import Any, ClassVar
 
 import FreeCAD
 import FreeCADGui
+from pivy import coin  # Without it no RootNode can be read, and FreeCAD itself may not have imported it.
 
 from ..objects.base import Stateless
 from ..objects.hull import MILLIMETRES_IN
@@ -23,8 +24,6 @@ def icon(name: str) -> str:
 
 def depth_bias(fraction: float) -> Any:
     """A node that brings what follows nearer by a fraction of the scene's depth, so it shows on the hull's faces."""
-    from pivy import coin
-
     node = coin.SoDepthBuffer()
     node.range.setValue(0.0, 1.0 - 2 * fraction)
     return node
@@ -56,6 +55,8 @@ class View(Stateless):
     PANEL: ClassVar[str]
     """The task panel, as "module.Class" under `panels`."""
     STYLE: ClassVar[dict[str, Any]] = {}
+    view: Any
+    is_attached = False
 
     @classmethod
     def install(cls, view: Any) -> None:
@@ -63,8 +64,21 @@ class View(Stateless):
         for name, value in cls.STYLE.items():
             setattr(view, name, value)
 
+    @classmethod
+    def restore(cls, view: Any) -> None:
+        """For a view that FreeCAD has drawn without its proxy. It keeps the user's colours."""
+        proxy = cls()
+        proxy.view = view  # The tree asks for the icon at once.
+        view.Proxy = proxy
+        if not proxy.is_attached:
+            proxy.attach(view)
+        if hasattr(proxy, "getDisplayModes"):
+            view.DisplayMode = list(proxy.getDisplayModes(view))
+            view.DisplayMode = view.getEnumerationsOfProperty("DisplayMode")[0]
+        view.signalChangeIcon()
+
     def attach(self, view: Any) -> None:
-        self.view = view
+        self.view, self.is_attached = view, True
 
     def getIcon(self) -> str:
         return icon("out-of-date" if getattr(self.view.Object, "OutOfDate", False) else self.ICON)

@@ -6,10 +6,14 @@ from typing import Generator
 
 import FreeCADGui
 
-from ..engine.setup import environment_folder, setting_up
+from ..engine.interpreter import environment_folder
+from ..engine.sandbox import in_snap
+from ..engine.setup import setting_up
 from ..errors import WorkbenchError
 from ..qt import QtCore, QtWidgets
 from .text import button, note, row
+
+_INSTEAD = "\n\nIf you have installed Hullwright already, run `hullwright freecad install` instead."
 
 
 class SetupDialog(QtWidgets.QDialog):
@@ -17,9 +21,9 @@ class SetupDialog(QtWidgets.QDialog):
         super().__init__(FreeCADGui.getMainWindow())
         self.setWindowTitle("Set up Hullwright's engine")
         self.message = note(
-            "The workbench computes in a Python of its own. Setting it up needs Python 3.11 or later on this "
-            f"computer, and downloads libraries with pip into {environment_folder()}. It takes some minutes and "
-            "about 1 GB.\n\nIf you have installed Hullwright already, run `hullwright freecad install` instead."
+            "The workbench computes in a Python of its own. Setting it up takes Python 3.11 or later from the "
+            f"PATH, or else FreeCAD's own, and downloads libraries with pip into {environment_folder()}. It needs "
+            f"some minutes and about 1 GB.{'' if in_snap() else _INSTEAD}"
         )
         self.log = QtWidgets.QPlainTextEdit()
         self.log.setReadOnly(True)

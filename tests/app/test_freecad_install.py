@@ -7,6 +7,7 @@ import pytest
 from command_line import run
 from conftest import ROOT
 from freecad_process import started
+from hullwright.app import freecad_install
 from hullwright.app.freecad_install import install, uninstall, user_folders
 from hullwright.errors import InputError
 
@@ -79,3 +80,44 @@ def test_another_addon_of_the_same_name_is_not_touched(tmp_path):
         install(tmp_path)
     uninstall(tmp_path)
     assert files_in(tmp_path) == ["Mod/hullwright/notes.txt"]
+
+
+@pytest.fixture
+def home(tmp_path, monkeypatch):
+    """A Linux machine without any FreeCAD."""
+    for name in ("XDG_DATA_HOME", "FREECAD_USER_HOME", "FREECAD_USER_DATA"):
+        monkeypatch.delenv(name, raising=False)
+    for name in ("HOME", "PATH"):
+        monkeypatch.setenv(name, str(tmp_path))
+    monkeypatch.setattr(freecad_install, "_SYSTEM", tmp_path / "system")
+    return tmp_path
+
+
+@pytest.mark.parametrize("trace", [".var/app", ".local/share/flatpak/app", "system/var/lib/flatpak/app"])
+def test_a_flatpak_gets_a_copy_of_the_workbench(home, trace):
+    (home / trace / "org.freecad.FreeCAD").mkdir(parents=True)
+    assert any("for the Flatpak" in line for line in install())
+    folder = home / ".var/app/org.freecad.FreeCAD/data/FreeCAD"
+    assert str(ROOT) not in (folder / "Mod/hullwright/freecad/hullwright/__init__.py").read_text()
+    assert (folder / "Hullwright/engine.txt").read_text().strip() == sys.executable
+    uninstall()
+    assert not files_in(home)
+
+
+def test_real_freecad_loads_the_copy_for_a_flatpak(tmp_path):
+    data = tmp_path / ".var/app/org.freecad.FreeCAD/data"
+    install(data / "FreeCAD")
+    with started(tmp_path, installed=False, environment={"XDG_DATA_HOME": str(data)}) as freecad:
+        assert Path(freecad.run("without_gui", "workbench_file")).is_relative_to(data)
+
+
+@pytest.mark.parametrize("trace", ["snap/freecad", "system/snap/freecad"])
+def test_the_snap_is_said_not_to_be_served(home, trace):
+    (home / trace).mkdir(parents=True)
+    for folder in (None, home / "snap/freecad/common"):
+        with pytest.raises(InputError, match="Snap cannot start an engine outside"):
+            install(folder)
+    assert not files_in(home)
+    (home / ".config/FreeCAD").mkdir(parents=True)
+    first, *_, last = install()
+    assert first.startswith("Installed") and "Snap cannot" in last

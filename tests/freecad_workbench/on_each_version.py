@@ -73,11 +73,25 @@ def test_a_stored_document_opens_with_the_workbench(with_gui, stored, tmp_path):
     with_gui.run("stored", "opens_with_the_workbench", shutil.copy(stored, tmp_path))
 
 
-def test_a_stored_document_shows_its_shapes_without_the_workbench(tmp_path, version):
-    with started(tmp_path, gui=True, version=version, installed=False) as freecad:
-        lengths = freecad.run("stored", "drawn_without_the_workbench", shutil.copy(STORED[0], tmp_path))
-    for length, drawn in lengths:
+@pytest.fixture(scope="module")
+def without_the_workbench(tmp_path_factory, version):
+    with started(tmp_path_factory.mktemp("home"), gui=True, version=version, installed=False) as freecad:
+        yield freecad
+
+
+def test_a_stored_document_shows_its_shapes_without_the_workbench(without_the_workbench, tmp_path):
+    copy = shutil.copy(STORED[0], tmp_path)
+    for length, drawn in without_the_workbench.run("stored", "drawn_without_the_workbench", copy):
         assert length > 1000 and drawn == pytest.approx(length, rel=0.01)
+
+
+@pytest.mark.parametrize("stored", STORED, ids=lambda path: path.stem)
+def test_a_document_saved_without_the_workbench_is_repaired(
+    with_gui, without_the_workbench, stored, tmp_path
+):
+    copy = shutil.copy(stored, tmp_path)
+    without_the_workbench.run("stored", "save_without_the_workbench", copy)
+    with_gui.run("stored", "is_repaired", copy, stored)
 
 
 def test_a_plain_clone_loads_and_sets_up_its_engine(tmp_path, version):

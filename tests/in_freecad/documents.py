@@ -9,6 +9,7 @@ import FreeCAD
 import Part
 
 SAMPLES = Path(__file__).resolve().parents[2] / "samples"
+STORED = SAMPLES.parent / "tests" / "documents"
 WIGLEY_VOLUME = 4 / 9 * 100 * 10 * 6.25
 QUICK_SOLVER = {"method": "michell", "quality": "coarse"}
 SMALL_NET = {"kind": "control_net", "columns": 3, "rows": 2, "move_x": [0, 0]}
@@ -48,6 +49,16 @@ def add_engine_block(document):
 
 def wigley_half_breadth(x, z):
     return 5 * (1 - (x / 50 - 1) ** 2) * (1 - (z / 6.25) ** 2)
+
+
+def wigley_offsets(path):
+    """A table that does not give its draft, which is 6 m."""
+    stations = [
+        f"{x},{','.join(str(5 * (1 - (x / 50 - 1) ** 2) * (1 - (z / 6 - 1) ** 2)) for z in range(7))}"
+        for x in range(0, 101, 10)
+    ]
+    path.write_text("\n".join(["x,0,1,2,3,4,5,6", *stations]))
+    return path
 
 
 def near(value, expected, relative=1e-3):

@@ -26,8 +26,9 @@ def serve():
 
 
 def serve_and_quit():
-    from window import close_forgotten_dialogs
+    from window import close_forgotten_dialogs, shrink
 
+    shrink()
     with close_forgotten_dialogs():
         serve()
     FreeCAD.Gui.getMainWindow().close()

@@ -17,6 +17,8 @@ APPLICATION = QtWidgets.QApplication
 
 _listeners = []
 """The messages of each open `answering`, of which the last gets the next one."""
+_awaited = []
+"""The titles that each open `in_dialog` waits for."""
 
 
 def pause(seconds=0.05):
@@ -133,18 +135,24 @@ def texts():
 
 
 @contextmanager
-def answering(file=None):
-    """Close each message that appears, and choose `file` in a file dialog. Yields the list of the messages."""
+def answering(file=None, kind=""):
+    """Close each message that appears, and choose `file` in a file dialog. Yields the list of the messages.
+
+    The file's type is the last that has the words `kind`, or else its extension.
+    """
     messages = []
 
     def answer():
         dialog = APPLICATION.activeModalWidget() if _listeners[-1] is messages else None
-        if isinstance(dialog, QtWidgets.QMessageBox):
+        if isinstance(dialog, QtWidgets.QMessageBox) and not any(
+            title in dialog.windowTitle() for title in _awaited
+        ):
             messages.append(dialog.text())
             dialog.reject()
         elif isinstance(dialog, QtWidgets.QFileDialog):
-            for kind in [kind for kind in dialog.nameFilters() if f"*{Path(file).suffix}" in kind][-1:]:
-                dialog.selectNameFilter(kind)
+            wanted = kind or f"*{Path(file).suffix}"
+            for offered in [offered for offered in dialog.nameFilters() if wanted in offered][-1:]:
+                dialog.selectNameFilter(offered)
             dialog.findChild(QtWidgets.QLineEdit, "fileNameEdit").setText(str(file))
             dialog.accept()
 
@@ -183,13 +191,14 @@ def close_forgotten_dialogs(seconds=45):
 
 
 @contextmanager
-def in_dialog(work):
-    """Call `work(dialog)` with the next modal dialog but a progress bar. The dialog is closed afterwards."""
+def in_dialog(work, title=""):
+    """Call `work(dialog)` with the next modal dialog of this title, if it is no progress bar. Then close it."""
     outcome = []
 
     def look():
         dialog = APPLICATION.activeModalWidget()
-        if dialog and dialog.isVisible() and not isinstance(dialog, QtWidgets.QProgressDialog):
+        is_wanted = dialog and dialog.isVisible() and title in dialog.windowTitle()
+        if is_wanted and not isinstance(dialog, QtWidgets.QProgressDialog):
             timer.stop()
             try:
                 work(dialog)
@@ -202,9 +211,11 @@ def in_dialog(work):
     timer = QtCore.QTimer()
     timer.timeout.connect(look)
     timer.start(20)
+    _awaited.append(title)
     try:
         yield
     finally:
+        _awaited.pop()
         timer.stop()
     assert outcome, "no dialog came"
     if outcome[0]:
@@ -259,10 +270,19 @@ def fresh_window():
             FreeCAD.closeDocument(name)
 
 
+def shrink():
+    """Each change in the window has it drawn again, pixel by pixel, without a graphics card."""
+    window = FreeCADGui.getMainWindow()
+    window.showNormal()
+    window.setGeometry(0, 0, 760, 520)
+
+
 def fill_the_screen(panel_width=400):
     window = FreeCADGui.getMainWindow()
     for dock in window.findChildren(QtWidgets.QDockWidget):
-        dock.setVisible(dock.objectName() in ("Combo View", "Model", "Tasks"))
+        dock.setVisible(
+            dock.objectName() in ("Combo View", "Model", "Tasks") or bool(getattr(dock, "entries", ()))
+        )
     for bar in window.findChildren(QtWidgets.QToolBar):
         bar.setVisible(bar.objectName() in ("File", "Workbench", "Hullwright"))
     window.showNormal()

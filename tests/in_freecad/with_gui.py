@@ -13,6 +13,7 @@ from documents import (
     contents,
     near,
     wigley_hull,
+    wigley_offsets,
 )
 from freecad.hullwright.engine import jobs
 from freecad.hullwright.preferences import Preferences
@@ -199,12 +200,7 @@ def check_samples_the_combatant_and_export_for_cfd():
 
 
 def check_an_import_that_says_too_little_asks():
-    stations = [
-        f"{x},{','.join(str(5 * (1 - (x / 50 - 1) ** 2) * (1 - (z / 6 - 1) ** 2)) for z in range(7))}"
-        for x in range(0, 101, 10)
-    ]
-    path = Path.home() / "Αργώ 船.csv"
-    path.write_text("\n".join(["x,0,1,2,3,4,5,6", *stations]))
+    path = wigley_offsets(Path.home() / "Αργώ 船.csv")
     with fresh_window() as document:
         exchange.insert(str(path), document.Name)
         assert "Draft" in shown("Import a hull").problem.text()

@@ -288,8 +288,8 @@ def check_panel_files_go_out_and_come_in_through_freecads_own_tables():
 
 
 def offered_extensions():
+    """FreeCAD 1.0 lists each in capitals too."""
     tables = FreeCAD.getImportType(), FreeCAD.getExportType()
-    # FreeCAD 1.0 lists each extension in capitals too.
     return [
         sorted({suffix.lower() for suffix, modules in table.items() if "hullwright" in str(modules)})
         for table in tables
@@ -298,6 +298,10 @@ def offered_extensions():
 
 def library_folder():
     return str(Path(Part.__file__).parent)
+
+
+def workbench_file():
+    return api.__file__
 
 
 def engine_python():
