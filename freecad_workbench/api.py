@@ -6,10 +6,13 @@ A function that fails raises `WorkbenchError` and leaves the document as it was.
 
 from .engine.setup import set_up_engine
 from .errors import Cancelled, EngineMissing, WorkbenchError
-from .hull_files import add_sample, export_hull, import_hull, start_cfd_export
+from .hull_files import add_sample, export_hull, export_lines, import_hull, start_cfd_export
 from .objects.base import edit
+from .objects.closed_solid import add_closed_solid
 from .objects.combatant import add_combatant
+from .objects.confirmation import add_confirmation, start_confirmation
 from .objects.hull import add_hull
+from .objects.hydrostatic_table import add_hydrostatic_table, save_table
 from .objects.panels import add_panels
 from .objects.resistance import add_resistance, start_resistance
 from .objects.sensitivity import add_sensitivity, start_sensitivity
@@ -23,10 +26,13 @@ __all__ = [
     "EngineMissing",
     "WorkbenchError",
     "add_box",
+    "add_closed_solid",
     "add_combatant",
+    "add_confirmation",
     "add_design",
     "add_equipment",
     "add_hull",
+    "add_hydrostatic_table",
     "add_panels",
     "add_resistance",
     "add_sample",
@@ -35,14 +41,17 @@ __all__ = [
     "add_study",
     "edit",
     "export_hull",
+    "export_lines",
     "import_hull",
     "load_study",
     "optimize",
     "preview",
     "repair",
     "save_study",
+    "save_table",
     "set_up_engine",
     "start_cfd_export",
+    "start_confirmation",
     "start_optimization",
     "start_resistance",
     "start_sensitivity",

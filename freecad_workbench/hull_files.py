@@ -105,6 +105,13 @@ def hull_behind(subject: Any) -> Any:
     return hulls[0] if hulls else None
 
 
+def export_lines(subject: Any, path: Path | str, scale: float | None = None) -> list[str]:
+    """The lines plan of a hull or a result, as DXF or SVG. A `scale` of 0.01 is 1:100. Returns the engine's notes."""
+    drawn = as_links(subject)[0][0]
+    title = (drawn.Source[0][0] if is_a(drawn, Hull) and drawn.Source else drawn).Label
+    return call("export_lines", hull=_table_for(subject), title=title, path=Path(path).resolve(), scale=scale)
+
+
 def start_cfd_export(
     subject: Any, folder: Path | str, speed: dict[str, float], quality: str = "medium", scale: float = 1.0
 ) -> Run:

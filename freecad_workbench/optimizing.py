@@ -17,16 +17,14 @@ from .objects.runs import Run
 from .objects.study import Study, study_table
 from .preferences import Preferences, user_folder
 from .sources import as_links, fingerprint
-from .studies import add_study
+from .studies import Speeds, add_study
 from .transactions import transaction
 
 _DATABASE = "run.sqlite"
 _FREE_TO_CHANGE = {"name", "algorithm", "verification"}
 
 
-def optimize(
-    subject: Any, fn: float | None = None, knots: float | None = None, **hull_properties: Any
-) -> Any:
+def optimize(subject: Any, fn: Speeds = None, knots: Speeds = None, **hull_properties: Any) -> Any:
     """Run a study; or the default study at this speed, on a hull or on any geometry. Returns the result."""
     if is_a(subject, Study):
         if fn or knots or hull_properties:

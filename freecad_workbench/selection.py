@@ -12,9 +12,11 @@ from .errors import WorkbenchError
 from .objects.base import Proxy, is_a, users_of
 from .objects.combatant import Combatant
 from .objects.hull import Hull
-from .objects.resistance import SPEED_KEYS, Resistance
+from .objects.resistance import SPEED_KEYS, speed_table
 from .objects.result import Result
 from .objects.study import Study
+
+_speeds: dict[tuple[str, str], dict[str, Any]] = {}
 
 
 def selected() -> list[Any]:
@@ -67,14 +69,32 @@ def the_hull() -> Any:
     raise WorkbenchError("The document has no hull yet. Select its faces, solid or mesh, and press Hull.")
 
 
+def remember_speed(obj: Any, condition: dict[str, Any]) -> None:
+    """Until FreeCAD closes. So it outlasts the Undo of a run that was cancelled."""
+    _speeds[obj.Document.Uid, obj.Name] = condition
+
+
+def last_speed(obj: Any) -> dict[str, float] | None:
+    """The speed that was last used for a hull or a result, as a study's [[conditions]] table."""
+    if condition := _speeds.get((obj.Document.Uid, obj.Name)):
+        return _speed_in(condition)
+    for user in [obj.Study] if is_a(obj, Result) else reversed(users_of(obj, Proxy)):
+        if is_a(user, Study):
+            return _speed_in(json.loads(user.Settings)["conditions"][0])
+        speeds = [user.Speed] if hasattr(user, "Speed") else getattr(user, "Speeds", None)
+        if speeds and hasattr(user, "SpeedUnit"):
+            return speed_table({"Speed": speeds[-1], "SpeedUnit": user.SpeedUnit})
+    is_of_a_result = is_a(obj, Hull) and obj.Source and is_a(obj.Source[0][0], Result)
+    return last_speed(obj.Source[0][0]) if is_of_a_result else None
+
+
+def _speed_in(condition: dict[str, Any]) -> dict[str, float]:
+    return {key: condition[key] for key in SPEED_KEYS.values() if condition.get(key)}
+
+
 def known_speed(obj: Any) -> dict[str, Any]:
-    """The speed that was last used for a hull or a result, as the properties Speed and SpeedUnit."""
-    if is_a(obj, Hull) and obj.Source and is_a(obj.Source[0][0], Result):
-        obj = obj.Source[0][0]
-    studies = [obj.Study] if is_a(obj, Result) and obj.Study else users_of(obj, Study)
-    if not studies and (solved := [each for each in users_of(obj, Resistance) if each.Speeds]):
-        return {"Speed": solved[-1].Speeds[-1], "SpeedUnit": solved[-1].SpeedUnit}
-    condition = json.loads(studies[-1].Settings)["conditions"][0] if studies else {"fn": 0.25}
+    """The last speed, or else Fn 0.25, as the properties Speed and SpeedUnit."""
+    condition = last_speed(obj) or {"fn": 0.25}
     return next(
         {"Speed": condition[key], "SpeedUnit": unit} for unit, key in SPEED_KEYS.items() if key in condition
     )

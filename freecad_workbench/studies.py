@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from pathlib import Path
-from typing import Any
+from typing import Any, Dict, Union
 
 import FreeCAD
 
@@ -17,6 +17,8 @@ from .objects.hull import Hull, hull_table
 from .objects.shape_change import ShapeChange
 from .objects.study import Study, change_names, study_table
 from .transactions import transaction
+
+Speeds = Union[float, Dict[float, float], None]
 
 
 def add_equipment(hull: Any, source: Any, **properties: Any) -> Any:
@@ -43,12 +45,21 @@ def _add_part(hull: Any, proxy: Any, list_name: str, properties: dict[str, Any])
     return part
 
 
-def add_study(hull: Any, fn: float | None = None, knots: float | None = None, **tables: Any) -> Any:
+def add_study(hull: Any, fn: Speeds = None, knots: Speeds = None, **tables: Any) -> Any:
     """The engine's default study at one speed, with the hull's shape changes and equipment.
 
-    `tables` replace those of the study file, such as `algorithm={"kind": "heimann"}`.
+    `tables` replace those of the study file, such as `algorithm={"kind": "heimann"}`. For several speeds, give
+    their weights, such as `knots={18: 3, 22: 1}`.
     """
     speed = {key: value for key, value in (("fn", fn), ("knots", knots)) if value is not None}
+    for key, weights in speed.items():
+        if isinstance(weights, dict):
+            if len(speed) > 1 or not weights or "conditions" in tables:
+                raise WorkbenchError(
+                    "Give the speeds once, with their weights, such as knots={18: 3, 22: 1}."
+                )
+            conditions = [{key: each, "weight": weight} for each, weight in weights.items()]
+            return add_study(hull, conditions=conditions, **tables)
     if not speed and "conditions" not in tables:
         raise WorkbenchError("A study needs a speed. Give fn, knots or conditions.")
     equipment = users_of(expect(hull, Hull), Equipment)

@@ -27,6 +27,7 @@ class SensitivityMap:
     quantity: Literal["wave", "wave_pattern"]
     quads: Floats
     values: Floats
+    warnings: tuple[str, ...] = ()
 
     @property
     def points(self) -> Floats:
@@ -58,4 +59,4 @@ def sensitivity_map(
         pushes = shares.T @ (shares @ (pushes / shares.sum(axis=0).clip(0.25)[:, None]))
     rise, volume = (shares @ pushes).T
     drag_area = flow.wave_drag_area if quantity == "wave" else weights @ abs(flow.spectrum.amplitudes) ** 2
-    return SensitivityMap(quantity, quads, 100 * rise / (volume.clip(1e-300) * abs(drag_area)))
+    return SensitivityMap(quantity, quads, 100 * rise / (volume.clip(1e-300) * abs(drag_area)), flow.warnings)

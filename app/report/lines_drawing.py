@@ -5,11 +5,12 @@ from dataclasses import dataclass
 from typing import Literal
 
 import numpy as np
+from matplotlib.path import Path
 
 from ...geometry.arrays import Floats
 from ...geometry.lines_plan import LinesPlan, View
 
-_GAP, _LETTER, _OVERSHOOT = 0.06, 0.005, 0.008  # of the hull's length
+_GAP, _LETTER, _OVERSHOOT, _FINE = 0.06, 0.005, 0.008, 2e-6  # of the hull's length
 
 
 @dataclass(frozen=True)
@@ -71,7 +72,7 @@ def lines_drawing(plan: LinesPlan) -> Drawing:
     }
     (aft, keel), (fore, top) = points["profile"].min(axis=0), points["profile"].max(axis=0)
     side = max(points["half_breadth"][:, 1].max(), np.abs(points["body"][:, 0]).max())
-    gap, letter, over = (fore - aft) * np.array([_GAP, _LETTER, _OVERSHOOT])
+    gap, letter, over, fine = (fore - aft) * np.array([_GAP, _LETTER, _OVERSHOOT, _FINE])
     origins: dict[View, Floats] = {
         "profile": np.zeros(2),
         "half_breadth": np.array([0.0, keel - gap - side]),
@@ -87,10 +88,21 @@ def lines_drawing(plan: LinesPlan) -> Drawing:
     for view in views:
         on_layers = [*seen[view].items(), *_straight_lines(plan, view, frames[view])]
         for layer, polylines in on_layers:
-            lines[layer] += [line + origins[view] for line in polylines if len(line) > 1]
+            lines[layer] += [
+                _thinned(line, fine) + origins[view]
+                for line in polylines
+                if np.ptp(line, axis=0).max() > fine
+            ]
         words += _labels(plan, view, frames[view], origins[view], letter)
     low = np.array([aft - gap, origins["half_breadth"][1] - gap])
     return Drawing(lines, words, origins, low, np.array([origins["body"][0] + side + gap, top + gap / 1.5]))
+
+
+def _thinned(line: Floats, tolerance: float) -> Floats:
+    """Without the points on straight stretches, since some programs make an object of every segment."""
+    path = Path(line / tolerance)
+    path.simplify_threshold = 1.0
+    return np.asarray(path.cleaned(simplify=True).vertices)[:-1] * tolerance
 
 
 def _planes(plan: LinesPlan, view: View) -> tuple[dict[float, str], dict[float, str]]:

@@ -9,18 +9,23 @@ from ...messages import joined
 from ...solver.flow import Flow
 from ...solver.methods import HullWork
 from ...solver.result import Result
+from ...solver.ship_scaling import Ship
 from .. import tables
 from ..analysis.sweep import Sweep, at_speeds
 from .channel import Channel
 from .drawing import colour_map, panel_map, wave_surface
+from .layer_maps import layer_maps
 from .loading import Table, checked, hull_of
 from .solver_options import from_properties
 
 
-def resistance(channel: Channel, hull: Table, solver: Table, speeds: list[Table]) -> Table:
+def resistance(
+    channel: Channel, hull: Table, solver: Table, speeds: list[Table], scaled_to: Table | None = None
+) -> Table:
     """From the lowest speed up. A stop keeps the speeds that are solved."""
     if not speeds:
         raise InputError("There is no speed to solve for. Give one or more.")
+    full_scale = Ship(**scaled_to) if scaled_to else None
     study, ship = checked(solver=from_properties(solver), conditions=speeds), hull_of(hull)
     conditions = [
         study.solver.condition(fn) for fn in sorted({c.froude_number(ship.lpp) for c in study.conditions})
@@ -41,13 +46,20 @@ def resistance(channel: Channel, hull: Table, solver: Table, speeds: list[Table]
             channel.log(f"Fn {condition.fn:.3f}: Cw {results[-1].cw:.3e}, in {results[-1].seconds:.1f} s")
     if not results:
         raise NoSolutionError(joined(failures))
-    sweep = Sweep(ship, tuple((result,) for result in results), failures=tuple(failures))
+    sweep = Sweep(ship, tuple((result,) for result in results), full_scale, tuple(failures))
     return {
         "results": sweep.records,
         "maps": [_maps(ship, result.flow, result.fn) if result.flow else {} for result in results],
-        "table": sheet_rows(tables.results_table(sweep.records)),
+        "layer_maps": [layer_maps(ship, result.flow, result.fn) for result in results],
+        "table": _with_the_ship(sweep) if full_scale else sheet_rows(tables.results_table(sweep.records)),
         "warnings": [warning for warning in (sweep.failure, *sweep.warnings) if warning],
     }
+
+
+def _with_the_ship(sweep: Sweep) -> list[list[str | float]]:
+    model, ship = (sheet_rows(table(sweep.records)) for table in (tables.results_table, tables.ship_table))
+    ship[0] = [f"Ship: {heading}" for heading in ship[0]]
+    return [[*left, *right[1:]] for left, right in zip(model, ship, strict=True)]
 
 
 def _maps(hull: Hull, flow: Flow, fn: float) -> Table:
@@ -71,7 +83,8 @@ def sensitivity(channel: Channel, hull: Table, speed: Table, quantity: Any, qual
     found = sensitivity_map(FlowSolver(ship, condition), quantity)
     title = (f"{'Cw' if quantity == 'wave' else 'Cwp'}, % for 1 % more", f"volume, Fn {condition.fn:.3f}")
     values = found.values * hydrostatics(ship).volume / 100
-    return {"maps": [{"sensitivity": panel_map(ship, found.quads, values, title, ("push out", "push in"))}]}
+    shown = panel_map(ship, found.quads, values, title, ("push out", "push in"))
+    return {"maps": [{"sensitivity": shown}], "warnings": found.warnings}
 
 
 def sheet_rows(table: tables.Table) -> list[list[str | float]]:

@@ -1,5 +1,7 @@
 """Questions about a hull at rest."""
 
+from dataclasses import asdict
+
 import numpy as np
 
 from ...geometry.arrays import Floats
@@ -13,6 +15,7 @@ from ..study.equipment import equipment_items
 from .drawing import grid_lines, in_document, on_both_sides, on_its_faces, thinned
 from .exchange import write_faces
 from .loading import Table, checked, floating, hull_of
+from .variable_words import combatant_words
 
 
 def inspect(hull: Table) -> Table:
@@ -70,7 +73,12 @@ def first_box(hull: Table) -> Table:
 
 def combatant_variables() -> Table:
     return {
-        key: {"default": field.default, "unit": unit(key), "description": field.description}
+        key: {
+            "default": field.default,
+            "unit": unit(key),
+            "description": field.description,
+            "words": asdict(combatant_words(key, unit(key))),
+        }
         for key, field in CombatantVariables.model_fields.items()
     }
 

@@ -18,6 +18,7 @@ from .channel import Channel
 QUESTIONS = {
     "hulls": ("inspect", "panels", "margin", "first_box", "combatant_variables", "combatant"),
     "exchange": ("sample", "import_hull", "export_hull", "equipment_file"),
+    "handing_over": ("hydrostatic_table", "save_table", "export_lines", "closed_solid"),
     "lines": ("lines_sheet",),
     "shape_changes": ("shape_change", "preview"),
     "studies": ("schema", "default_study", "default_tables", "check_study", "save_study", "load_study"),
@@ -25,7 +26,12 @@ QUESTIONS = {
     "solver_options": ("solver_options",),
 }
 # These take a Channel first.
-RUNS = {"flows": ("resistance", "sensitivity"), "exchange": ("cfd",), "optimizing": ("optimize",)}
+RUNS = {
+    "flows": ("resistance", "sensitivity"),
+    "exchange": ("cfd",),
+    "optimizing": ("optimize",),
+    "confirming": ("confirm",),
+}
 
 
 def serve() -> None:

@@ -10,12 +10,13 @@ from ..study import file as study_file
 from ..study.default_tables import algorithm
 from ..study.setup import with_room_for_equipment
 from ..study.study import VERSION, Study
+from .form_words import in_words
 from .loading import Table, checked, hull_of, study_of
 
 
 def schema(version: int = VERSION) -> Table:
     """A study of an unknown version gets a form too, which then shows what is wrong with it."""
-    return study_file.study_schema(1 if version == 1 else VERSION)
+    return in_words(study_file.study_schema(1 if version == 1 else VERSION))
 
 
 def default_study(hull: Table, speed: Table, equipment: list[Table], **tables: Any) -> Table:

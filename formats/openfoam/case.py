@@ -135,11 +135,21 @@ def _check(folder: Path, quality: str, **numbers: tuple[float, float, float]) ->
         )
 
 
-def _write_dictionaries(folder: Path, case: Case, domain: Domain, **more: object) -> None:
-    import jinja2
+def write_self_test(folder: Path, density: float, viscosity: float) -> None:
+    """Only `Alltest` and its small case, to try an OpenFOAM before there is a hull's case."""
+    _render(folder, ("Alltest", "selfTest/"), case={"density": density, "viscosity": viscosity})
 
+
+def _write_dictionaries(folder: Path, case: Case, domain: Domain, **more: object) -> None:
     k, nut = 1.5 * (_INLET_INTENSITY * case.speed) ** 2, _INLET_EDDY_VISCOSITY * case.speed * case.lpp
     turbulence = {"k": k, "nut": nut, "omega": k / nut}
+    _render(folder, ("",), case=case, domain=domain, turbulence=turbulence, **more)
+    (folder / "case.foam").touch()
+
+
+def _render(folder: Path, prefixes: tuple[str, ...], **values: object) -> None:
+    import jinja2
+
     environment = jinja2.Environment(
         loader=jinja2.FileSystemLoader(_TEMPLATES),
         undefined=jinja2.StrictUndefined,
@@ -147,18 +157,15 @@ def _write_dictionaries(folder: Path, case: Case, domain: Domain, **more: object
         trim_blocks=True,
         keep_trailing_newline=True,
     )
-    more |= {"air_density": AIR_DENSITY, "air_viscosity": AIR_VISCOSITY}
-    for name in environment.list_templates():
+    values |= {"air_density": AIR_DENSITY, "air_viscosity": AIR_VISCOSITY, "gravity": _GRAVITY}
+    for name in environment.list_templates(filter_func=lambda name: name.startswith(prefixes)):
         target = folder / name
-        text = environment.get_template(name).render(
-            case=case, domain=domain, turbulence=turbulence, gravity=_GRAVITY, **more
-        )
+        text = environment.get_template(name).render(**values)
         target.parent.mkdir(parents=True, exist_ok=True)
         is_script = text.startswith("#!")
         target.write_text(text if is_script else _header(target) + text, encoding="ascii", newline="\n")
         if is_script:
             target.chmod(0o755)
-    (folder / "case.foam").touch()
 
 
 def _header(file: Path) -> str:

@@ -13,6 +13,11 @@ from ...messages import Message, Setting
 
 _PROGRAMS = "HULLWRIGHT_OPENFOAM"
 _MESSAGES = "messages.log"
+# Its input ends when this process does, even by SIGKILL. OpenFOAM then ends too, and leaves the case to be resumed.
+_WATCHED_RUN = """exec 3<&0
+(read -r _ <&3; kill 0) & watcher=$!
+sh Allrun "$@" </dev/null 3<&-; status=$?
+kill $watcher; exit $status"""
 
 
 def require_sound_openfoam(folder: Path) -> None:
@@ -42,10 +47,10 @@ class Job:
         self._folder = folder
         with (folder / _MESSAGES).open("wb") as messages:
             self._process = subprocess.Popen(
-                ["sh", "Allrun", str(cores), str(last)],
+                ["sh", "-c", _WATCHED_RUN, "sh", str(cores), str(last)],
                 cwd=folder,
                 env=_environment(),
-                stdin=subprocess.DEVNULL,
+                stdin=subprocess.PIPE,
                 stdout=subprocess.DEVNULL,
                 stderr=messages,
                 start_new_session=True,
@@ -68,6 +73,8 @@ class Job:
             with suppress(ProcessLookupError):
                 os.killpg(self._process.pid, signal.SIGTERM)
             self._process.wait()
+        assert self._process.stdin
+        self._process.stdin.close()
 
 
 def iteration_reached(folder: Path) -> int:

@@ -95,6 +95,20 @@ GROUPS = (
         ),
     ),
     (
+        Command(
+            "Hullwright_Hydrostatics",
+            "Hydrostatic table",
+            "hydrostatics",
+            "Add a spreadsheet of the hydrostatics over drafts and trims",
+            actions.hydrostatic_table,
+        ),
+        Command(
+            "Hullwright_Lines",
+            "Lines plan",
+            "lines",
+            "Save the lines plan to scale, as DXF or SVG",
+            actions.lines,
+        ),
         Command("Hullwright_Panels", "Panels", "panels", "Show panels on the hull", actions.panels),
         Command(
             "Hullwright_Resistance",
@@ -156,6 +170,20 @@ GROUPS = (
             "cfd",
             "Write the selected hull or result as a closed solid, an STL and an OpenFOAM case",
             actions.export_for_cfd,
+        ),
+        Command(
+            "Hullwright_ClosedSolid",
+            "Closed solid",
+            "solid",
+            "Add the selected hull or result as one closed solid, such as CfdOF needs",
+            actions.closed_solid,
+        ),
+        Command(
+            "Hullwright_Confirm",
+            "Confirm with RANS",
+            "confirm",
+            "Check the gain of the selected result with OpenFOAM",
+            actions.confirm,
         ),
     ),
 )

@@ -13,13 +13,16 @@ from ..errors import WorkbenchError
 from ..macro import recorded
 from ..objects.base import is_a, users_of
 from ..objects.combatant import combatant_of
+from ..objects.confirmation import Confirmation
 from ..objects.hull import Hull
 from ..objects.resistance import speed_table
 from ..objects.result import Result
 from ..objects.study import Study
 from ..panels.base import Panel, begin_step
 from ..panels.cfd import CfdPanel
+from ..panels.confirmation import ConfirmationPanel, confirmation_panel
 from ..panels.equipment import EquipmentPanel
+from ..panels.handing_over import ClosedSolidPanel, HydrostaticTablePanel, LinesPanel
 from ..panels.hull import HullPanel
 from ..panels.importing import import_or_ask
 from ..panels.optimize import OptimizePanel
@@ -90,6 +93,27 @@ def hull() -> None:
         HullPanel(source=geometry).show()
     else:
         raise WorkbenchError(_SELECT_A_HULL)
+
+
+def hydrostatic_table() -> None:
+    _add_to_hull(HydrostaticTablePanel, "add_hydrostatic_table")
+
+
+def lines() -> None:
+    LinesPanel(_hull()).show()
+
+
+def closed_solid() -> None:
+    _add_to_hull(ClosedSolidPanel, "add_closed_solid")
+
+
+def confirm() -> None:
+    """What is selected, or else the newest result."""
+    for obj in selection.selected() or reversed(FreeCAD.ActiveDocument.Objects):
+        if is_a(obj, Confirmation) or is_a(obj, Result):
+            (confirmation_panel if is_a(obj, Result) else ConfirmationPanel)(obj).show()
+            return
+    raise WorkbenchError("RANS checks the result of a study. Select one, or press Optimize first.")
 
 
 def panels() -> None:

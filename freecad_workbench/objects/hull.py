@@ -18,7 +18,7 @@ _HYDROSTATICS = (
     ("Volume", "Volume", "volume_m3", 1e9, "Displaced volume, both sides"),
     ("WettedArea", "Area", "wetted_area_m2", 1e6, "Wetted surface at rest, both sides"),
     ("WaterlineLength", "Length", "lwl_m", 1e3, "Length of the waterline"),
-    ("Beam", "Length", "beam_m", 1e3, "Greatest breadth at or below the waterline"),
+    ("Beam", "Length", "beam_m", 1e3, "Greatest breadth of the waterline"),
     ("FloatingDraft", "Length", "draft_m", 1e3, "Draft at which the hull floats"),
     ("LCB", "Distance", "lcb_m", 1e3, "Longitudinal centre of buoyancy, on the document's axis"),
 )
@@ -73,7 +73,28 @@ class Hull(Proxy):
         given = [name for name in ("Draft", "Waterline") if name in values]
         if len(given) > 1 and "FloatsBy" not in values:
             raise WorkbenchError("Draft and Waterline both set the water level. Give one of them.")
-        return super().implied({"FloatsBy": given[0], **values} if given else values)
+        level = {"FloatsBy": values.get("FloatsBy") or given[0]} if given else {}
+        # It is set last, since setting a level sets it too.
+        return super().implied({**{key: values[key] for key in values if key not in level}, **level})
+
+    def complete(self, obj: Any) -> None:
+        """An older document has fewer directions for the bow and for up."""
+        super().complete(obj)
+        for field in self.FIELDS:
+            if set(field.choices) - set(obj.getEnumerationsOfProperty(field.name) or ()):
+                chosen, was_touched = getattr(obj, field.name), "Touched" in obj.State
+                setattr(obj, field.name, list(field.choices))
+                setattr(obj, field.name, chosen)
+                if not was_touched:
+                    obj.purgeTouched()
+
+    def onChanged(self, obj: Any, name: str) -> None:
+        """A level that is typed in the property editor is one to float by. Undo and opening a file type nothing."""
+        if name not in ("Draft", "Waterline") or "Restore" in obj.State or obj.Document.Transacting:
+            return
+        is_computed = name in dict(obj.ExpressionEngine)
+        if obj.FloatsBy == DETECT or (obj.FloatsBy != name and not is_computed):
+            obj.FloatsBy = name
 
     def inputs(self, obj: Any) -> Any:
         if not obj.Source:

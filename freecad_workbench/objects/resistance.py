@@ -27,6 +27,10 @@ class Resistance(Solved):
         Field("Speeds", "FloatList", "Speed", "The speeds to solve for", [0.25]),
         SPEED_UNIT,
         OPTIONS,
+        Field(
+            "ShipScale", "Float", "Ship", "Also scale the result to a ship so many times as long; 0 does not"
+        ),
+        Field("Roughness", "Float", "Ship", "That ship's hull roughness, in µm", 150.0),
         Solved.OUT_OF_DATE,
         SHEET,
         Field("Warnings", "StringList", "Base", "What the engine said of these results", output=True),
@@ -34,6 +38,7 @@ class Resistance(Solved):
             "Results", "Json", "Stored", "One for each speed, as `hullwright resistance` has", [], output=True
         ),
         Field("Maps", "Json", "Stored", "The pressures and waves of each speed", [], output=True),
+        Field("LayerMaps", "Json", "Stored", "The boundary layer of each speed", [], output=True),
     )
 
     def fields(self, obj: Any) -> tuple[Field, ...]:
@@ -51,7 +56,9 @@ class Resistance(Solved):
 
 
 def _request(obj: Any) -> dict[str, Any]:
+    ship = {"scale": obj.ShipScale, "roughness": round(obj.Roughness * 1e-6, 12)}
     return {
+        **({"scaled_to": ship} if obj.ShipScale else {}),
         "solver": solver_table(obj),
         "speeds": [speed_table({"Speed": speed, "SpeedUnit": obj.SpeedUnit}) for speed in obj.Speeds],
     }
@@ -72,7 +79,8 @@ def start_resistance(obj: Any) -> Run:
 
     def store(answer: dict[str, Any]) -> Any:
         assign(obj, {"Results": answer["results"], "Maps": answer["maps"], "Warnings": answer["warnings"]})
-        write_sheet(obj, f"{obj.Label} table", answer["table"])
+        assign(obj, {"LayerMaps": answer["layer_maps"]})
+        write_sheet(obj, f"{obj.Label} table", answer["table"], warnings=obj.Warnings)
         obj.Fingerprint = solved_for
         obj.touch()
         return obj

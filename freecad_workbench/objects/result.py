@@ -44,6 +44,6 @@ def add_result(study: Any, answer: dict[str, Any], label: str, folder: Path, sol
     assign(result, {**{name: answer[name.lower()] for name in names}, "Fingerprint": solved_for})
     if answer["report"]:
         result.Report = answer["report"], f"{result.Name}.html"
-    write_sheet(result, f"{result.Label} table", answer["comparison"])
+    write_sheet(result, f"{result.Label} table", answer["comparison"], warnings=result.Warnings)
     result.touch()
     return result

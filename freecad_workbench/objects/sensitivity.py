@@ -28,6 +28,7 @@ class Sensitivity(Solved):
             choices=("wave", "wave_pattern"),
         ),
         Solved.OUT_OF_DATE,
+        Field("Warnings", "StringList", "Base", "What the engine said of this flow", output=True),
         Field("Maps", "Json", "Stored", "The coloured panels", [], output=True),
     )
 
@@ -55,7 +56,7 @@ def start_sensitivity(obj: Any) -> Run:
     solved_for = fingerprint(expect(obj, Sensitivity).Proxy.inputs(obj))
 
     def store(answer: dict[str, Any]) -> Any:
-        assign(obj, {"Maps": answer["maps"], "Fingerprint": solved_for})
+        assign(obj, {"Maps": answer["maps"], "Warnings": answer["warnings"], "Fingerprint": solved_for})
         obj.touch()
         return obj
 

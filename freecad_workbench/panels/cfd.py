@@ -12,10 +12,11 @@ from ..objects.resistance import SPEED_UNIT, speed_table
 from ..objects.runs import Run
 from ..optimizing import unused_folder
 from ..qt import QtWidgets
-from ..selection import known_speed
+from ..selection import known_speed, remember_speed
 from ..widgets.inputs import ChoiceBox
 from ..widgets.monitor import Monitor
 from ..widgets.property_form import PropertyForm
+from ..widgets.speed import hydrostatics_of, show_froude_number
 from ..widgets.text import button, note, row, set_note
 from .base import ClosablePanel
 
@@ -27,6 +28,11 @@ _FIELDS = (
 )
 
 
+def _hull_of(subject: Any) -> Any:
+    """A result keeps the Lpp of its original."""
+    return subject.Study.Hull if getattr(subject, "Study", None) else subject
+
+
 class CfdPanel(ClosablePanel):
     TITLE, ICON = "Export for CFD", "cfd"
 
@@ -35,9 +41,10 @@ class CfdPanel(ClosablePanel):
         subjects = [obj, *(other for other in others if other is not obj)]
         self.subject = ChoiceBox([subject.Label for subject in subjects])
         self.subject.setObjectName("Subject")
-        self.subject.currentIndexChanged.connect(lambda index: setattr(self, "obj", subjects[index]))
+        self.subject.currentIndexChanged.connect(lambda index: self._choose(subjects[index]))
         self.options = PropertyForm(_FIELDS)
         self.options.show_values(known_speed(obj))
+        self.froude = show_froude_number(self.options, _hull_of(obj))
         beside = Path(self.document.FileName).parent if self.document.FileName else Path.home()
         self.folder = QtWidgets.QLineEdit(str(unused_folder(beside, f"{self.document.Name}-cfd")))
         self.monitor = Monitor("Export", self._begin)
@@ -48,6 +55,10 @@ class CfdPanel(ClosablePanel):
         )
         self.add(row(self.folder, button("Browse...", self._browse)), self.options, self.monitor, self.notes)
 
+    def _choose(self, subject: Any) -> None:
+        self.obj = subject
+        self.froude.set_hull(hydrostatics_of(_hull_of(subject)))
+
     def _browse(self) -> None:
         chosen = QtWidgets.QFileDialog.getExistingDirectory(self.form, "An empty folder for the case")
         self.folder.setText(chosen or self.folder.text())
@@ -57,4 +68,5 @@ class CfdPanel(ClosablePanel):
         if not folder.is_absolute():
             raise WorkbenchError("The folder is missing. Give its whole path, or press Browse.")
         speed = speed_table(values)
+        remember_speed(self.obj, speed)
         return recorded("start_cfd_export", self.obj, str(folder), speed, values["Quality"], values["Scale"])

@@ -11,14 +11,13 @@ from ..qt import QtWidgets
 from ..sources import geometry_of, without_elements
 from ..widgets.lines_view import LinesView
 from ..widgets.property_form import PropertyForm
-from ..widgets.text import Table, note, set_note
+from ..widgets.text import Table, mass_unit, note, set_note, warning_note
 from .base import Panel, begin_step
 
 _FLOATING = ("FloatsBy", "Draft", "Waterline", "Lpp", "Bow", "Up", "Units")
 _LEVELS = {"Draft", "Waterline"}
 _SHORTEST_MODEL = 1000.0  # mm. No ship is this long in metres, and few are in feet.
 _HYDROSTATICS = (
-    ("Displacement", "displacement_t", "t"),
     ("Volume", "volume_m3", "m³"),
     ("Wetted area", "wetted_area_m2", "m²"),
     ("Waterline length", "lwl_m", "m"),
@@ -28,6 +27,7 @@ _HYDROSTATICS = (
     ("LCF", "lcf_m", "m"),
     ("KB", "kb_m", "m"),
     ("BM", "bm_m", "m"),
+    ("KM", "km_m", "m"),
     ("Block coefficient", "cb", ""),
     ("Prismatic coefficient", "cp", ""),
     ("Half angle of entrance", "entrance_angle_deg", "°"),
@@ -50,10 +50,10 @@ class HullPanel(Panel):
             self.floating.editors["Units"].setItemText(index, caption)
         self.floating.editors["Draft"].valueChanged.connect(self._float_by_draft)
         self.floating.changed.connect(self.apply_soon)
-        self.summary, self.warnings, self.table = note(), note(colour="#c64600"), Table()
-        self.too_small = note(colour="#c64600")
+        self.summary, self.warnings, self.table = note(), warning_note(), Table()
+        self.too_small = warning_note()
         self.lines = LinesView()
-        self.add(self.too_small, self.whole, self.floating, self.summary, self.warnings)
+        self.add(self.too_small, self.whole, self.floating, self.warnings, self.summary)
         self.add(self.lines.thumbnail, self.lines.button, self.table)
         # A click in the 3D view selects one face, but seldom means only that one.
         if source and len(source) == 1 and len(source[0][1]) == 1 and without_elements(source) != source:
@@ -106,9 +106,14 @@ class HullPanel(Panel):
 
     def show_hydrostatics(self, hydrostatics: dict[str, Any]) -> None:
         self.lines.follow(self.obj)
-        self.table.fill(
-            ("Hydrostatics", "", ""), [(name, hydrostatics[key], unit) for name, key, unit in _HYDROSTATICS]
-        )
+        mass, factor = mass_unit([hydrostatics["displacement_t"]])
+        rows = [
+            (name, round(hydrostatics[key], 7) + 0.0, unit)
+            for name, key, unit in _HYDROSTATICS
+            if hydrostatics.get(key) is not None
+        ]
+        displacement = "Displacement", hydrostatics["displacement_t"] * factor, mass
+        self.table.fill(("Hydrostatics", "", ""), [displacement, *rows])
 
     def _check_size(self) -> None:
         """FreeCAD reads a file without a unit, such as an STL in metres, as millimetres."""

@@ -7,10 +7,11 @@ from typing import Any
 from ..macro import recorded
 from ..objects.runs import Run
 from ..optimizing import last_run
+from ..selection import last_speed, remember_speed
 from ..widgets.dialogs import reporting
 from ..widgets.monitor import Monitor
 from ..widgets.speed import SpeedForm
-from ..widgets.text import button, note, value_text
+from ..widgets.text import button, mass_unit, note, value_text
 from .base import begin_step, end_step
 from .hull import HullPanel
 from .result import ResultPanel
@@ -30,16 +31,19 @@ class OptimizePanel(HullPanel):
         self.monitor.started.connect(self._hide_form)
         self.monitor.finished.connect(self._finished)
         self.about = note(
-            "Optimize lowers the total resistance at this speed, with no loss of displacement. The original "
-            "stays as it is."
+            "Optimize lowers the total resistance at this speed, or its weighted mean at several, with no loss "
+            "of displacement. The original stays as it is."
         )
         self.add(self.speed, self.about, self.monitor)
         self.study: Any = None
 
     def show_hydrostatics(self, hydrostatics: dict[str, Any]) -> None:
-        self.speed.set_scale(hydrostatics["knots_at_unit_froude"])
-        displacement = value_text(hydrostatics["displacement_t"])
-        size = f"Lpp is {hydrostatics['lpp_m']:.4g} m and the displacement {displacement} t."
+        self.speed.set_hull(hydrostatics)
+        if condition := last_speed(self.obj):
+            self.speed.propose(condition)
+        unit, factor = mass_unit([hydrostatics["displacement_t"]])
+        displacement = f"{value_text(hydrostatics['displacement_t'] * factor)} {unit}"
+        size = f"Lpp is {hydrostatics['lpp_m']:.4g} m and the displacement {displacement}."
         self.summary.setText(f"{self.summary.text()} {size}")
 
     def accept(self) -> bool:
@@ -53,6 +57,7 @@ class OptimizePanel(HullPanel):
     def _add_study(self) -> Any:
         self.apply_now()
         speed = self.speed.speed()
+        remember_speed(self.obj, speed.get("conditions", [speed])[0])
         begin_step(self.TITLE)
         return recorded("add_study", self.obj, **speed)
 
@@ -69,7 +74,7 @@ class OptimizePanel(HullPanel):
 
     def _hide_form(self) -> None:
         """The plot and the log take the form's place."""
-        for widget in (self.too_small, self.whole, self.floating, self.speed, self.warnings, self.about):
+        for widget in (self.too_small, self.whole, self.floating, self.speed, self.about):
             widget.hide()
 
     def _finished(self, result: Any) -> None:

@@ -10,15 +10,33 @@ from ..objects.base import refuse_newer
 from ..objects.resistance import speed_table
 from ..objects.runs import Run
 from ..objects.solver_options import option_fields
+from ..qt import QtWidgets
+from ..selection import remember_speed
 from ..views.base import look_at_hull
 from ..views.fields import FieldView
 from ..widgets.dialogs import reporting
 from ..widgets.inputs import ChoiceBox
 from ..widgets.monitor import Monitor
 from ..widgets.plot import BLUE, ORANGE, Plot, Series
-from ..widgets.text import Table, button, note, set_note
+from ..widgets.speed import show_froude_number
+from ..widgets.text import Table, button, note, set_note, si_unit, warning_note
 from .base import Panel, begin_step
 from .study import StudyPanel
+
+_PANEL_METHODS = ("linear", "nonlinear")
+_FOR_PANELS = {"Attitude", "Quality", "BoundaryLayer", "WaveEstimate", "FormEstimate"}
+_FOR_HOLTROP = {"HoltropYear", "Stern", "Allowance"}
+_FIRST = ("Depth", "Method", "Attitude", "Quality", "BoundaryLayer", "ShipScale", "Roughness")
+
+
+def _fill(table: Table, results: list[dict[str, Any]], coefficient: str) -> None:
+    force, to_force = si_unit("N", [result["rt_n"] for result in results])
+    power, to_power = si_unit("W", [result["power_w"] for result in results])
+    rows = [
+        (r["fn"], r["speed_kn"], 1000 * r[coefficient], r["rt_n"] * to_force, r["power_w"] * to_power)
+        for r in results
+    ]
+    table.fill(("Fn", "knots", f"1000 {coefficient.title()}", f"Rt, {force}", f"Pe, {power}"), rows)
 
 
 class SolvePanel(Panel):
@@ -30,10 +48,11 @@ class SolvePanel(Panel):
     def __init__(self, obj: Any, *options: str) -> None:
         super().__init__(obj)
         self.properties = self.add_properties(*self.PROPERTIES, *options)
+        show_froude_number(self.properties, obj.Hull)
         self.monitor: Monitor = Monitor("Solve", self._begin)
         self.monitor.started.connect(lambda: self.properties.setEnabled(False))
         self.monitor.finished.connect(self._finished)
-        self.warnings = note(colour="#c64600")
+        self.warnings = warning_note()
         self.add(self.monitor, self.warnings)
         self.framed = bool(obj.Fingerprint)
 
@@ -43,6 +62,12 @@ class SolvePanel(Panel):
     def show_outputs(self) -> None:
         stale = ["What is shown is out of date. Press Solve."] if self.obj.OutOfDate else []
         set_note(self.warnings, "\n".join([*stale, *getattr(self.obj, "Warnings", ())]))
+
+    def keep(self) -> None:
+        super().keep()
+        values = self.values()
+        if self.obj.Hull and (speeds := values.get("Speeds", [values.get("Speed")])):
+            remember_speed(self.obj.Hull, speed_table({**values, "Speed": speeds[-1]}))
 
     def _begin(self) -> Run:
         self.keep()
@@ -68,37 +93,69 @@ class ResistancePanel(SolvePanel):
     def __init__(self, obj: Any) -> None:
         refuse_newer(obj)
         obj.Proxy.catch_up(obj)
-        super().__init__(obj, *(field.name for field in option_fields(obj)))
-        self.properties.editors["FormFactor"].setMinimum(0)
-        self.properties.editors["FormFactor"].setSpecialValueText("estimated")
-        self.properties.editors["Density"].setSuffix(" kg/m³")
-        self.properties.editors["Viscosity"].setSuffix(" mm²/s")
-        self.plot, self.table = Plot("Speed, knots", "Resistance, kN"), Table(most_rows=8)
+        self.rare = [field.name for field in option_fields(obj) if field.name not in _FIRST]
+        super().__init__(obj, *(name for name in _FIRST if name in obj.PropertiesList), *self.rare)
+        self.more = QtWidgets.QCheckBox("Show the water and the other options")
+        self.more.toggled.connect(lambda *_: self._show_what_counts())
+        self.properties.add_below("Roughness", self.more)
+        for name, text in (("FormFactor", "estimated"), ("ShipScale", "no"), ("Depth", "deep")):
+            if name in self.properties.editors:
+                self.properties.editors[name].setMinimum(0)
+                self.properties.editors[name].setSpecialValueText(text)
+        self.properties.changed.connect(self._show_what_counts)
+        self._show_what_counts()
+        self.plot, self.table = Plot(), Table(most_rows=8)
         self.table.setToolTip("Click a speed to see its waves and pressures")
         self.table.itemSelectionChanged.connect(self._show_case)
         self.shown = ChoiceBox(list(obj.ViewObject.Proxy.MODES))
         self.shown.setObjectName("Shown")
         self.shown.setCurrentText(obj.ViewObject.DisplayMode)
-        self.shown.currentTextChanged.connect(lambda mode: setattr(obj.ViewObject, "DisplayMode", mode))
-        self.add(self.shown, self.table, self.plot)
+        self.shown.currentTextChanged.connect(self._show_mode)
+        self.no_map, self.ship_caption, self.ship = warning_note(), note(), Table(most_rows=8)
+        self.add(self.shown, self.no_map, self.table, self.ship_caption, self.ship, self.plot)
 
     def show_outputs(self) -> None:
         super().show_outputs()
         results = sorted(json.loads(self.obj.Results), key=lambda result: result["fn"])
+        unit, factor = si_unit("N", [result["rt_n"] for result in results])
+        self.plot.titles = "Speed, knots", f"Resistance, {unit}"
         self.plot.draw(
             *(
-                Series(
-                    name, colour, [(result["speed_kn"], result[key] / 1000) for result in results], line=True
-                )
+                Series(name, colour, [(each["speed_kn"], each[key] * factor) for each in results], line=True)
                 for name, colour, key in (("total", ORANGE, "rt_n"), ("wave", BLUE, "rw_n"))
             )
         )
-        rows = [
-            (r["fn"], r["speed_kn"], 1000 * r["cw"], r["rt_n"] / 1000, r["power_w"] / 1000) for r in results
-        ]
-        self.table.fill(("Fn", "knots", "1000 Cw", "Rt, kN", "Pe, kW"), rows)
-        self.shown.setVisible(any(result["method"] in ("linear", "nonlinear") for result in results))
-        self.table.selectRow(min(self.obj.ViewObject.ShownCase, len(rows)) - 1)
+        _fill(self.table, results, "cw")
+        ships = [{"fn": result["fn"], **result["ship"]} for result in results if "ship" in result]
+        set_note(
+            self.ship_caption, f"The ship of {ships[0]['lpp_m']:.4g} m, at sea (ITTC 1978):" if ships else ""
+        )
+        _fill(self.ship, ships, "ct")
+        self.shown.setVisible(any(result["method"] in _PANEL_METHODS for result in results))
+        self.table.selectRow(min(self.obj.ViewObject.ShownCase, len(results)) - 1)
+        self._show_mode(self.shown.currentText())
+
+    def _show_mode(self, mode: str) -> None:
+        view = self.obj.ViewObject
+        if view.DisplayMode != mode:
+            view.DisplayMode = mode
+        is_missing = any(json.loads(self.obj.Maps)) and not view.Proxy.scenes[mode].getNumChildren()
+        set_note(self.no_map, "To see this, check Boundary layer and press Solve." if is_missing else "")
+
+    def _show_what_counts(self) -> None:
+        """An option that the method would ignore is not offered."""
+        editors = self.properties.editors
+        method = editors["Method"].currentText()
+        for name in editors:
+            is_wanted = (
+                name not in self.rare
+                or self.more.isChecked()
+                or (method == "holtrop" and name in _FOR_HOLTROP)
+            )
+            self.properties.show_row(
+                name, is_wanted and (name not in _FOR_PANELS or method in _PANEL_METHODS)
+            )
+        self.properties.show_row("Roughness", editors["ShipScale"].value() > 0)
 
     def _show_case(self) -> None:
         if self.table.currentRow() >= 0:

@@ -7,13 +7,16 @@ from pathlib import Path
 from typing import Any
 
 from ..macro import recorded
+from ..objects.base import users_of
+from ..objects.confirmation import Confirmation
 from ..optimizing import report_page
 from ..qt import QtCore, QtGui, QtWidgets
 from ..widgets.dialogs import reporting
 from ..widgets.plot import BLUE, ORANGE, Plot, Series
-from ..widgets.text import Table, button, note, row
+from ..widgets.text import Table, button, note, row, warning_note
 from .base import ClosablePanel
 from .cfd import CfdPanel
+from .confirmation import confirmation_panel
 
 
 def open_on_desktop(path: Path) -> None:
@@ -39,23 +42,27 @@ class ResultPanel(ClosablePanel):
             "Open the folder", lambda: open_on_desktop(Path(obj.Folder)), "STEP, IGES, STL and designs"
         )
         folder.setEnabled((Path(obj.Folder) / "run.sqlite").is_file())
-        self.add(
-            note(stale, "#e01b24"), summary, note(obj.Status), self.table, row(self.report_button, folder)
-        )
+        self.add(note(stale, "#e01b24"), warning_note("\n".join(obj.Warnings)), summary)
+        self.add(*map(note, _by_rans(obj)), note(obj.Status), self.table, row(self.report_button, folder))
         self.add(row(*self._next_steps()))
         originals = [source for source, _ in obj.Study.Hull.Source] if obj.Study and obj.Study.Hull else []
         self.add(row(_switch("Show the original", originals), _switch("Show the result", [obj])))
         self.add(note("The result is orange. Where it is clearly narrower, the original shows through."))
-        self.add(note("\n".join(obj.Warnings), "#c64600"))
         self.front = json.loads(obj.Front)
         if self.front:
             self._add_front()
 
     def _next_steps(self) -> list[Any]:
         steps = [button("Export for CFD...", lambda: self.give_way_to(CfdPanel(self.obj)))]
+        if self.obj.Report:
+            steps.append(button("Confirm with RANS...", self._confirm))
         if self.obj.Stopped and self.obj.Study and not self.obj.OutOfDate:
             steps.insert(0, button("Resume", self._resume, "Go on with the search, solving no design twice"))
         return steps
+
+    def _confirm(self) -> None:
+        with reporting():
+            self.give_way_to(confirmation_panel(self.obj))
 
     def _resume(self) -> None:
         with reporting():
@@ -84,6 +91,10 @@ class ResultPanel(ClosablePanel):
 
     def _open_report(self) -> None:
         open_on_desktop(report_page(self.obj))
+
+
+def _by_rans(result: Any) -> list[str]:
+    return [each.Summary for each in users_of(result, Confirmation) if each.Status == "settled"]
 
 
 def _switch(caption: str, objects: list[Any]) -> Any:

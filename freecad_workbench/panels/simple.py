@@ -5,6 +5,10 @@ from __future__ import annotations
 import json
 from typing import Any
 
+from ..engine.jobs import call
+from ..objects.base import Field
+from ..qt import QtWidgets
+from ..widgets.property_form import PropertyForm
 from ..widgets.text import note, set_note
 from .base import Panel
 
@@ -34,7 +38,18 @@ class CombatantPanel(Panel):
 
     def __init__(self, obj: Any) -> None:
         super().__init__(obj)
-        self.properties = self.add_properties(*json.loads(obj.Variables))
+        known, names = call("combatant_variables"), json.loads(obj.Variables)
+        looks = {name: known.get(key, {}).get("words", {}) for name, key in names.items()}
+        self.forms = []
+        for group in dict.fromkeys(look.get("group", "") for look in looks.values()):
+            fields = [Field.of(obj, name) for name in names if looks[name].get("group", "") == group]
+            form = PropertyForm(fields, looks)
+            form.load(obj)
+            form.changed.connect(self.apply_soon)
+            self.forms.append(form)
+            box = QtWidgets.QGroupBox(group)
+            QtWidgets.QVBoxLayout(box).addWidget(form)
+            self.add(box)
 
     def values(self) -> dict[str, Any]:
-        return self.properties.values()
+        return {name: value for form in self.forms for name, value in form.values().items()}

@@ -13,13 +13,15 @@ from ..objects.equipment import Equipment
 from ..objects.hull import current_hull
 from ..objects.runs import Run
 from ..objects.shape_change import ShapeChange
-from ..objects.study import study_table
+from ..objects.study import change_names, study_table
 from ..optimizing import last_run
 from ..qt import QtCore, QtWidgets
+from ..selection import remember_speed
 from ..widgets.dialogs import choose_file, reporting, tell
 from ..widgets.monitor import Monitor
 from ..widgets.schema_form import TableOfKeys, study_schema
-from ..widgets.text import button, column, note, row, set_note
+from ..widgets.speed import hydrostatics_of
+from ..widgets.text import button, column, note, row, set_note, words
 from .base import Panel, begin_step
 from .result import ResultPanel
 
@@ -34,11 +36,15 @@ _TABS = {
 }
 
 
+def _caption(obj: Any) -> str:
+    return f"{obj.Label}: {words(obj.Kind).lower()}" if getattr(obj, "Kind", "") else obj.Label
+
+
 class Checklist(QtWidgets.QGroupBox):
     def __init__(self, title: str, offered: list[Any], chosen: list[Any], if_none: str) -> None:
         super().__init__(title)
         self.boxes = {
-            obj.Name: QtWidgets.QCheckBox(obj.Label.replace("&", "&&")) for obj in [*chosen, *offered]
+            obj.Name: QtWidgets.QCheckBox(_caption(obj).replace("&", "&&")) for obj in [*chosen, *offered]
         }
         layout = QtWidgets.QVBoxLayout(self)
         for name, box in self.boxes.items():
@@ -75,7 +81,8 @@ class StudyPanel(Panel):
         self.tabs.setElideMode(QtCore.Qt.TextElideMode.ElideRight)
         self.stored = json.loads(obj.Settings)
         self.editors: dict[str, Any] = {}
-        for title, keys in _schema_by_tab(self.stored.get("version", 1)).items():
+        for title, tables in _schema_by_tab(self.stored.get("version", 1)).items():
+            keys = {key: self._for_this_hull(key, entry) for key, entry in tables.items()}
             self._add_tab(title, keys)
         self.as_shown = {key: editor.get() for key, editor in self.editors.items()}
         self.tabs.currentChanged.connect(lambda *_: self._show_page())
@@ -117,6 +124,15 @@ class StudyPanel(Panel):
                 if untouched:
                     editor.set(self.stored.get(key))
                     self.as_shown[key] = editor.get()
+
+    def keep(self) -> None:
+        super().keep()
+        remember_speed(self.obj.Hull, json.loads(self.obj.Settings)["conditions"][0])
+
+    def _for_this_hull(self, key: str, entry: dict[str, Any]) -> dict[str, Any]:
+        if key == "conditions":
+            return {**entry, "items": {**entry["items"], "hydrostatics": hydrostatics_of(self.obj.Hull)}}
+        return {**entry, "names": _variable_names(self.obj.ShapeChanges)} if key == "bounds" else entry
 
     def _add_tab(self, title: str, keys: dict[str, Any]) -> None:
         table = TableOfKeys({"properties": keys}, self.apply_soon)
@@ -160,6 +176,20 @@ class StudyPanel(Panel):
             if path := choose_file("Load a study for this hull", STUDY_FILES):
                 begin_step(self.TITLE)
                 self.give_way_to(StudyPanel(recorded("load_study", path, hull=self.obj.Hull)))
+
+
+def _variable_names(changes: list[Any]) -> dict[str, dict[str, Any]]:
+    """The words for each variable, by its name in the study. An older document has only the names."""
+    names: dict[str, dict[str, Any]] = {}
+    taken = set()
+    for change, prefix in zip(changes, change_names([json.loads(each.Settings) for each in changes])):
+        for variable in json.loads(change.Variables):
+            name = f"{prefix}.{variable['name']}"
+            look = variable.get("words") or {"caption": name, "unit": variable["unit"]}
+            caption = f"{look['caption']} ({name})" if look["caption"] in taken else look["caption"]
+            taken.add(caption)
+            names[name] = {**look, "caption": caption}
+    return names
 
 
 def _schema_by_tab(version: int) -> dict[str, dict[str, Any]]:

@@ -48,7 +48,9 @@ def legend(field: dict[str, Any], slot: int) -> Any:
     font = coin.SoFont()
     font.name.setValue("Sans")
     font.size.setValue(13)
-    ticks = [f"{field['limit'] * (2 * step / steps - 1):.3g}" for step in range(steps + 1)]
+    ticks = [
+        f"{field.get('middle', 0) + field['limit'] * (2 * step / steps - 1):.3g}" for step in range(steps + 1)
+    ]
     ticks[0], ticks[-1] = f"{ticks[0]} {field['ends'][0]}", f"{ticks[-1]} {field['ends'][1]}"
     right = -0.96 + _LETTER * max(*map(len, field["title"]), *(len(tick) + 3 for tick in ticks))
     backing = [(x, y, 0) for x, y in ((-0.99, top), (-0.99, top - 0.69), (right, top - 0.69), (right, top))]

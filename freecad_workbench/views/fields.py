@@ -5,7 +5,7 @@ from __future__ import annotations
 import json
 from typing import Any, ClassVar
 
-from .base import View
+from .base import View, depth_bias
 
 
 class FieldView(View):
@@ -33,7 +33,7 @@ class FieldView(View):
 
     def updateData(self, obj: Any, name: str) -> None:
         super().updateData(obj, name)
-        if name == "Maps":
+        if name in ("Maps", "LayerMaps"):
             self.redraw()
 
     def onChanged(self, view: Any, name: str) -> None:
@@ -45,8 +45,10 @@ class FieldView(View):
 
         if not hasattr(self, "scenes"):
             return
-        cases = json.loads(getattr(self.view.Object, "Maps", "") or "[]")
-        maps = cases[max(0, min(self.view.ShownCase, len(cases)) - 1)] if cases else {}
+        maps, layer = self._shown("Maps"), self._shown("LayerMaps")
+        for name, field in layer.get("maps", {}).items():
+            if len(field["values"]) == len(maps.get("pressure", {}).get("values", ())):
+                maps[name] = _on_the_panels_of(maps["pressure"], field)
         sides = {name: coloured_sides(field) for name, field in maps.items()}
         for mode, scene in self.scenes.items():
             scene.removeAllChildren()
@@ -56,6 +58,33 @@ class FieldView(View):
                 hides_hull = name == "waves" and len(names) > 1
                 for node in (far, *(() if hides_hull else (near,)), legend(maps[name], slot)):
                     scene.addChild(node)
+                if name in ("friction", "shape_factor"):
+                    scene.addChild(_black_lines(layer["streamlines"]))
+
+    def _shown(self, name: str) -> dict[str, Any]:
+        cases = json.loads(getattr(self.view.Object, name, "") or "[]")
+        return cases[max(0, min(self.view.ShownCase, len(cases)) - 1)] if cases else {}
+
+
+def _on_the_panels_of(pressure: dict[str, Any], field: dict[str, Any]) -> dict[str, Any]:
+    low, high = field["span"]
+    middle = (low + high) / 2
+    values = [value - middle for value in field["values"]]
+    return {**pressure, **field, "values": values, "middle": middle, "limit": high - middle}
+
+
+def _black_lines(lines: list[Any]) -> Any:
+    from pivy import coin
+
+    points = [point for line in lines for point in line]
+    colour, coordinates, strokes = coin.SoBaseColor(), coin.SoCoordinate3(), coin.SoLineSet()
+    colour.rgb.setValue(0.0, 0.0, 0.0)
+    coordinates.point.setValues(0, len(points), points)
+    strokes.numVertices.setValues(0, len(lines), [len(line) for line in lines])
+    group = coin.SoSeparator()
+    for node in (depth_bias(0.005), colour, coordinates, strokes) if lines else ():
+        group.addChild(node)
+    return group
 
 
 class ResistanceView(FieldView):
@@ -64,6 +93,9 @@ class ResistanceView(FieldView):
         "Waves and pressure": ("waves", "pressure"),
         "Waves": ("waves",),
         "Pressure": ("pressure",),
+        "Skin friction": ("friction",),
+        "Layer thickness": ("thickness",),
+        "Separation": ("shape_factor",),
     }
 
 

@@ -48,6 +48,11 @@ class CombatantView(View):
     STYLE: ClassVar[dict[str, Any]] = {"Deviation": 0.05, "Lighting": "Two side"}
 
 
+class ClosedSolidView(Overlay):
+    ICON, PANEL = "solid", "handing_over.ClosedSolidPanel"
+    STYLE: ClassVar[dict[str, Any]] = {"ShapeColor": (0.45, 0.62, 0.81), "Deviation": 0.05}
+
+
 class ResultView(Overlay):
     ICON, PANEL = "result", "result.ResultPanel"
     STYLE: ClassVar[dict[str, Any]] = {
@@ -60,11 +65,16 @@ class ResultView(Overlay):
 class EquipmentView(Overlay):
     ICON, PANEL = "equipment", "equipment.EquipmentPanel"
     BIAS = 0.25
+    # FreeCAD paints what is selected green, which would say that it fits.
+    STYLE: ClassVar[dict[str, Any]] = {"Selectable": False}
 
     @classmethod
     def install(cls, view: Any) -> None:
         super().install(view)
         view.Proxy.updateData(view.Object, "Fits")
+
+    def finishRestoring(self) -> None:
+        self.view.Selectable = False
 
     def getIcon(self) -> str:
         return icon(self.ICON if getattr(self.view.Object, "Fits", True) else "equipment-fails")

@@ -2,15 +2,35 @@
 
 from __future__ import annotations
 
-from typing import Any, Iterable
+from typing import Any, Iterable, Mapping
 
 from ..objects.base import Field
 from ..qt import QtCore, QtWidgets
 from .inputs import ChoiceBox, NumberBox
-from .text import parse_numbers, words
+from .text import parse_series, words
 
 _MILLIMETRES = 1000.0
 _SUFFIXES = {"Length": " m", "Distance": " m", "Angle": " °", "Float": ""}
+# As the engine's words for a variable: a `caption`, and a `unit` in which the value times `scale` is shown.
+_LOOKS: dict[str, dict[str, Any]] = {
+    "Along": {"caption": "Panels along"},
+    "Around": {"caption": "Panels around"},
+    "Allowance": {"caption": "Allowance CA"},
+    "Density": {"unit": "kg/m³"},
+    "Depth": {"caption": "Water depth", "unit": "m"},
+    "Drafts": {"caption": "Drafts, m"},
+    "FormEstimate": {"caption": "1+k from"},
+    "FormFactor": {"caption": "Form factor 1+k"},
+    "HoltropYear": {"caption": "Holtrop's formulas"},
+    "Ratio": {"caption": "Scale"},
+    "Roughness": {"caption": "Ship's roughness", "unit": "µm"},
+    "ShipScale": {"caption": "Scale to a ship", "unit": "times as long"},
+    "SpeedUnit": {"caption": "Given as"},
+    "Stern": {"caption": "Stern coefficient"},
+    "Trims": {"caption": "Trims by the stern, m"},
+    "Viscosity": {"unit": "mm²/s"},
+    "WaveEstimate": {"caption": "Cw from"},
+}
 
 
 def form_layout(holder: Any) -> Any:
@@ -23,16 +43,17 @@ def form_layout(holder: Any) -> Any:
 class PropertyForm(QtWidgets.QWidget):
     changed = QtCore.Signal()
 
-    def __init__(self, fields: Iterable[Field]) -> None:
+    def __init__(self, fields: Iterable[Field], looks: Mapping[str, Any] = _LOOKS) -> None:
         super().__init__()
         self.fields = {field.name: field for field in fields}
         self.editors: dict[str, Any] = {}
+        self._looks = {name: looks.get(name, {}) for name in self.fields}
         layout = form_layout(self)
         for name, field in self.fields.items():
             self.editors[name] = editor = self._editor(field)
             editor.setToolTip(field.tip)
             editor.setObjectName(name)
-            layout.addRow(words(name), editor)
+            layout.addRow(self._looks[name].get("caption") or words(name), editor)
         self.show_values({name: field.default for name, field in self.fields.items() if field.default})
 
     def load(self, obj: Any) -> None:
@@ -53,7 +74,7 @@ class PropertyForm(QtWidgets.QWidget):
                 editor.setText("; ".join(f"{number:g}" for number in value))
             else:
                 number = getattr(value, "Value", value)
-                editor.setValue(number / _MILLIMETRES if kind in ("Length", "Distance") else number)
+                editor.setValue(number * self._scale(self.fields[name]))
             editor.blockSignals(False)
 
     def values(self) -> dict[str, Any]:
@@ -62,6 +83,13 @@ class PropertyForm(QtWidgets.QWidget):
     def show_row(self, name: str, shown: bool) -> None:
         self.editors[name].setVisible(shown)
         self.layout().labelForField(self.editors[name]).setVisible(shown)
+
+    def add_below(self, name: str, widget: Any) -> None:
+        self.layout().insertRow(self.layout().getWidgetPosition(self.editors[name])[0] + 1, widget)
+
+    def _scale(self, field: Field) -> float:
+        is_length = field.kind in ("Length", "Distance")
+        return 1 / _MILLIMETRES if is_length else self._looks[field.name].get("scale", 1.0)
 
     def _editor(self, field: Field) -> Any:
         if field.kind == "Enumeration":
@@ -78,13 +106,14 @@ class PropertyForm(QtWidgets.QWidget):
             signal = editor.valueChanged
         else:
             lowest, step = 0 if field.kind == "Length" else -1e6, 0.01 if field.kind == "Float" else 0.1
-            editor = NumberBox(_SUFFIXES[field.kind], lowest, step)
+            look = self._looks[field.name]
+            suffix = f" {look['unit']}" if look.get("unit") else _SUFFIXES[field.kind]
+            editor = NumberBox(suffix, lowest, step * look.get("scale", 1))
             signal = editor.valueChanged
         signal.connect(lambda *_: self.changed.emit())
         return editor
 
-    @staticmethod
-    def _value(editor: Any, field: Field) -> Any:
+    def _value(self, editor: Any, field: Field) -> Any:
         kind = field.kind
         if kind == "Enumeration":
             return field.choices[editor.currentIndex()]
@@ -93,8 +122,8 @@ class PropertyForm(QtWidgets.QWidget):
         if kind == "String":
             return editor.text().strip()
         if kind == "FloatList":
-            return parse_numbers(editor.text())
+            return parse_series(editor.text())
         editor.interpretText()
         if kind == "Integer":
             return int(editor.value())
-        return round(editor.value() * _MILLIMETRES, 6) if kind in ("Length", "Distance") else editor.value()
+        return round(editor.value() / self._scale(field), 6 if kind in ("Length", "Distance") else 12)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
 from functools import lru_cache
 from typing import Any, Callable, Collection
 
@@ -11,8 +12,9 @@ from ..errors import WorkbenchError
 from ..qt import QtCore, QtWidgets
 from .inputs import ChoiceBox
 from .property_form import form_layout
-from .schema_values import Choice, Editor, Line, Several
-from .text import button, column, note, row, set_note, words
+from .schema_values import Choice, Editor, Line, NamedValue, Several
+from .speed import FroudeNote
+from .text import button, column, note, parse_numbers, plain_label, row, set_note, words
 
 
 def study_schema(version: int = 1) -> dict[str, Any]:
@@ -46,26 +48,34 @@ def editor_for(schema: dict[str, Any], changed: Callable[[], None]) -> Editor:
     if "oneOf" in schema or "kind" in schema.get("properties", ()):
         return Union(schema, changed)
     if "enum" in schema or kind == "boolean":
-        return Choice(list(schema.get("enum", (False, True))), default, changed)
+        return Choice(list(schema.get("enum", (False, True))), default, changed, schema.get("captions"))
     if "properties" in schema:
-        return TableOfKeys(schema, changed)
+        return (Condition if "hydrostatics" in schema else TableOfKeys)(schema, changed)
     if isinstance(schema.get("additionalProperties"), dict):
         return NamedValues(schema, changed)
     if kind == "array":
         return _array_editor(schema, changed)
+    if "value" in schema:
+        return NamedValue(schema, editor_for(schema["value"], changed), changed)
     known = kind in ("string", "number", "integer")
-    return Line(kind if known else "json", default, changed, schema.get("description", ""))
+    return Line(kind if known else "json", default, changed, _hint(schema), schema.get("scale", 1.0))
+
+
+def _hint(schema: dict[str, Any]) -> str:
+    return schema.get("hint", schema.get("description", ""))
 
 
 def _array_editor(schema: dict[str, Any], changed: Callable[[], None]) -> Editor:
     default = schema.get("default")
     if parts := schema.get("prefixItems"):
         defaults = default or [None] * len(parts)
-        return Several([editor_for({**p, "default": d}, changed) for p, d in zip(parts, defaults)], default)
+        scale = schema.get("scale", 1.0)
+        editors = [editor_for({**p, "default": d, "scale": scale}, changed) for p, d in zip(parts, defaults)]
+        return Several(editors, default, schema.get("parts", ()))
     item = schema.get("items", {})
     if item.get("type") in ("string", "number", "integer") and "enum" not in item:
         kind = "strings" if item["type"] == "string" else "numbers"
-        return Line(kind, default, changed, schema.get("description", ""))
+        return Line(kind, default, changed, _hint(schema), schema.get("scale", 1.0))
     return Repeated(schema, changed)
 
 
@@ -73,6 +83,11 @@ def _without_nulls(value: Any) -> Any:
     if isinstance(value, dict):
         return {key: _without_nulls(item) for key, item in value.items() if item is not None}
     return value
+
+
+def _tip(entry: dict[str, Any]) -> str:
+    tip = entry.get("description", "")
+    return tip if entry.get("scale", 1) == 1 else f"Type it in {entry['unit']}. In a study file: {tip}"
 
 
 class TableOfKeys(Editor):
@@ -85,6 +100,7 @@ class TableOfKeys(Editor):
     ) -> None:
         self.default = _without_nulls(schema.get("default"))
         self.editors: dict[str, Editor] = {}
+        self.captions: dict[str, tuple[str, str]] = {}
         self.passed: dict[str, Any] = {}
         self.widget = QtWidgets.QWidget()
         layout = form_layout(self.widget)
@@ -93,16 +109,39 @@ class TableOfKeys(Editor):
                 continue
             self.editors[key] = editor = editor_for(entry, changed)
             editor.widget.setObjectName(key)
-            caption = QtWidgets.QGroupBox(words(key)) if editor.wide else QtWidgets.QLabel(words(key))
+            text, unit = entry.get("caption") or words(key), entry.get("unit", "")
+            self.captions[key] = text, unit
+            editor.widget.setAccessibleName(text)
+            is_headed = editor.wide and unit and not isinstance(editor, NamedValues)
+            caption = (
+                QtWidgets.QGroupBox(f"{text}, {unit}" if is_headed else text)
+                if editor.wide
+                else plain_label(text)
+            )
             for widget in (caption, editor.widget):
-                widget.setToolTip(entry.get("description", ""))
+                widget.setToolTip(_tip(entry))
             if editor.wide:
                 inner = QtWidgets.QVBoxLayout(caption)
                 inner.setContentsMargins(4, 4, 4, 4)
                 inner.addWidget(editor.widget)
                 layout.addRow(caption)
             else:
-                layout.addRow(caption, editor.widget)
+                layout.addRow(caption, row(editor.widget, plain_label(unit)) if unit else editor.widget)
+
+    def summary(self) -> str:
+        """The keys that are given. A lower and an upper limit are one range."""
+        given = {key: self.editors[key].summary() for key in self.table() if key in self.editors}
+        given.pop("required", None)
+        parts = []
+        for key, value in given.items():
+            (text, unit), upper = self.captions[key], given.get(key.replace("min", "max", 1))
+            if key.startswith("max") and key.replace("max", "min", 1) in given:
+                continue
+            text = text[0].lower() + text[1:] if text[1:2].islower() else text
+            if key.startswith("min") and upper:
+                text, value = text.replace("at least", "from"), f"{value} to {upper}"
+            parts.append(f"{text} {value}\N{NO-BREAK SPACE}{unit}".strip())
+        return ", ".join(parts)
 
     def table(self) -> dict[str, Any]:
         return {**self.passed, **_without_nulls({key: editor.get() for key, editor in self.editors.items()})}
@@ -118,6 +157,27 @@ class TableOfKeys(Editor):
             editor.set(table.get(key))
 
 
+class Condition(TableOfKeys):
+    """A speed and draft, which shows its Froude number as it is typed."""
+
+    def __init__(self, schema: dict[str, Any], changed: Callable[[], None]) -> None:
+        super().__init__(schema, changed)
+        self.froude = FroudeNote(schema["hydrostatics"])
+        self.lines = {key: self.editors[key].widget for key in ("fn", "knots", "speed")}
+        self.widget.layout().insertRow(len(self.lines), self.froude)
+        for key, line in self.lines.items():
+            line.textChanged.connect(lambda text, key=key: self._typed(key, text))
+
+    def _typed(self, key: str, text: str) -> None:
+        """A speed is given once, so the one that is typed replaces the others."""
+        for other, line in self.lines.items():
+            if text and other != key:
+                line.clear()
+        if text or not any(line.text() for line in self.lines.values()):
+            with suppress(WorkbenchError):
+                self.froude.show_speeds(key, parse_numbers(text.replace(",", ".")))
+
+
 class Union(Editor):
     """A table whose keys depend on its `kind`."""
 
@@ -127,10 +187,12 @@ class Union(Editor):
         self.changed = changed
         self.default = _without_nulls(schema.get("default"))
         self.variants: dict[str | None, Any] = {None: None} if schema.get("default", "") is None else {}
+        captions: dict[str | None, str] = {}
         for variant in schema.get("oneOf", [schema]):
             tag = variant["properties"]["kind"]
+            captions.update(tag.get("captions", {}))
             self.variants.update(dict.fromkeys(tag.get("enum") or [tag["const"]], variant))
-        self.kinds = ChoiceBox([words(kind or "none") for kind in self.variants])
+        self.kinds = ChoiceBox([captions.get(kind) or words(kind or "none") for kind in self.variants])
         self.kinds.setObjectName("kind")
         self.kinds.activated.connect(self._chosen)
         self.about = note()
@@ -158,8 +220,7 @@ class Union(Editor):
             self.widget.layout().addWidget(self.keys.widget)
 
     def summary(self) -> str:
-        table = self.keys.table() if self.keys else {}
-        keys = ", ".join(f"{key.replace('_', ' ')} {value}" for key, value in table.items())
+        keys = self.keys.summary() if self.keys else ""
         return self.kinds.currentText() + (f": {keys}" if keys else "")
 
     def _chosen(self, index: int) -> None:
@@ -198,13 +259,13 @@ class Repeated(Editor):
         self.item, self.default, self.changed = schema.get("items", {}), schema.get("default") or [], changed
         self.title = schema.get("title", "the list").lower()
         self.entries: dict[Any, Editor] = {}
-        self.widget = column(button(f"Add to {self.title}", self._add_new))
+        self.widget = column(button(f"Add {schema.get('item', 'an item')}", self._add_new))
 
     def add(self, value: Any) -> None:
         editor = editor_for(self.item, self.changed)
         editor.widget.setObjectName(self.title)
         editor.set(value)
-        remove = button(f"Remove from {self.title}" if editor.wide else "Remove", lambda: self.remove(frame))
+        remove = button("Remove", lambda: self.remove(frame))
         frame = QtWidgets.QFrame()
         frame.setFrameShape(QtWidgets.QFrame.Shape.StyledPanel)
         layout = QtWidgets.QVBoxLayout(frame)
@@ -243,8 +304,8 @@ class NamedValues(Repeated):
     """A table whose keys the user chooses."""
 
     def __init__(self, schema: dict[str, Any], changed: Callable[[], None]) -> None:
-        name = {"type": "string", **schema.get("propertyNames", {})}
-        pair = {"type": "array", "prefixItems": [name, schema["additionalProperties"]]}
+        pair: dict[str, Any] = {key: schema[key] for key in ("names", "unit", "scale") if key in schema}
+        pair["value"] = schema["additionalProperties"]
         super().__init__({**schema, "items": pair, "default": None}, changed)
 
     def get(self) -> Any:

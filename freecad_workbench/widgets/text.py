@@ -11,6 +11,7 @@ from ..qt import QtCore, QtWidgets
 
 _ACRONYMS = {"fn": "Fn", "lpp": "Lpp", "lcb": "LCB", "lcf": "LCF", "gm": "GM", "sqp": "SQP", "bfgs": "BFGS"}
 _ACRONYMS.update(kg="KG", nsga2="NSGA-II")
+_MOST_STEPS = 200
 
 
 def words(name: str) -> str:
@@ -29,6 +30,18 @@ def note(text: str = "", colour: str = "") -> Any:
         label.hide()
     if colour:
         label.setStyleSheet(f"color: {colour}")
+    return label
+
+
+def warning_note(text: str = "") -> Any:
+    """It belongs above the figures that it qualifies."""
+    return note(text, "#c64600")
+
+
+def plain_label(text: str) -> Any:
+    """On one line."""
+    label = QtWidgets.QLabel(text)
+    label.setTextFormat(QtCore.Qt.TextFormat.PlainText)
     return label
 
 
@@ -67,6 +80,33 @@ def value_text(value: Any) -> str:
     if isinstance(value, float):
         return f"{value:.0f}" if abs(value) >= 1e4 else f"{value:.4g}"
     return "" if value is None else str(value)
+
+
+def si_unit(unit: str, values: Sequence[float]) -> tuple[str, float]:
+    """N or kN, W or kW, as suits a model or a ship, with the factor to it."""
+    return (f"k{unit}", 1e-3) if max(map(abs, values), default=0) >= 1e3 else (unit, 1.0)
+
+
+def mass_unit(tonnes: Sequence[float]) -> tuple[str, float]:
+    return ("t", 1.0) if max(tonnes, default=1) >= 1 else ("kg", 1e3)
+
+
+def parse_series(text: str) -> list[float]:
+    """As `parse_numbers`, where FIRST:LAST:STEP stands for a range."""
+    numbers = []
+    for index, part in enumerate(re.split(r"([^\s;:]+:[^\s;]*)", text)):
+        numbers += _spread(part.strip(",")) if index % 2 else parse_numbers(part)
+    return numbers
+
+
+def _spread(text: str) -> list[float]:
+    numbers = [parse_number(word) for word in text.split(":") if word]
+    first, last, step = numbers if len(numbers) == 3 else (0, 0, 0)
+    if step <= 0 or not 0 <= (last - first) / step <= _MOST_STEPS:
+        raise WorkbenchError(
+            f"'{text}' is not a rising range of at most {_MOST_STEPS} steps, such as 2:8:0.5."
+        )
+    return [round(first + count * step, 9) for count in range(int((last - first) / step + 1e-9) + 1)]
 
 
 def parse_numbers(text: str) -> list[float]:

@@ -1,7 +1,10 @@
 """`confirm`: a short run of the real OpenFOAM, and made-up force histories for the ways that a long one ends."""
 
+import io
 import json
 import shutil
+import sys
+import time
 from dataclasses import replace
 from unittest.mock import patch
 
@@ -10,12 +13,14 @@ import numpy as np
 import psutil
 import pytest
 import trimesh
-from command_line import run, run_json
+from command_line import run, run_json, running
 from foam import coarser_than_coarse, require_sound
 from hullwright.app.confirmation import cases
 from hullwright.app.confirmation.force_history import running_mean
 from hullwright.app.confirmation.request import Request
 from hullwright.app.confirmation.solving import confirm_run
+from hullwright.app.workbench import confirming
+from hullwright.app.workbench.channel import Channel
 from hullwright.formats import save_hull
 from hullwright.formats.openfoam.running import iteration_reached
 from hullwright.formats.openfoam.solution import Sample
@@ -121,6 +126,33 @@ def test_a_real_run_is_stopped_resumed_and_reported(folder):
     assert "leaves out the error of the mesh" in " ".join(found.warnings)
     page = found.files["report"].read_text()
     assert "-10.0 %" in page and page.count("<img") == 2
+    in_freecad = confirming.confirm(Channel(io.StringIO()), folder, {"quality": "coarse"})
+    assert in_freecad["message"] == found.message
+    assert in_freecad["table"][1][:3] == ["Rt by RANS, N", pytest.approx(50, 1e-3), pytest.approx(45, 1e-3)]
+
+
+def test_the_workbench_says_how_to_get_openfoam_before_it_writes_cases(folder, tmp_path, monkeypatch):
+    (tmp_path / "bin").mkdir()
+    for program in ("sh", "dirname"):
+        (tmp_path / "bin" / program).symlink_to(shutil.which(program))
+    monkeypatch.setenv("PATH", str(tmp_path / "bin"))
+    monkeypatch.delenv("HULLWRIGHT_OPENFOAM", raising=False)
+    with pytest.raises(hullwright.InputError, match=r"not on the PATH.*openfoam\.com.*Only write the cases"):
+        confirming.confirm(Channel(io.StringIO()), folder, {"quality": "fine"})
+    assert not (folder / "confirm" / "fine").exists()
+
+
+def test_openfoam_ends_with_a_process_that_is_killed(tmp_path):
+    (tmp_path / "Allrun").write_text("echo $$ >new; mv new pid; exec sleep 600")
+    script = "import pathlib, time; from hullwright.formats.openfoam.running import Job; "
+    with running(
+        sys.executable, "-P", "-c", script + "job = Job(pathlib.Path(), 1, 1); time.sleep(600)", cwd=tmp_path
+    ) as parent:
+        while not (tmp_path / "pid").exists() and parent.poll() is None:
+            time.sleep(0.05)
+        solver = psutil.Process(int((tmp_path / "pid").read_text()))
+    _, left = psutil.wait_procs([solver], timeout=5)
+    assert all(each.status() == psutil.STATUS_ZOMBIE for each in left)
 
 
 def test_the_rest_of_the_report_is_kept(folder):

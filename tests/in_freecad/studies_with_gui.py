@@ -121,7 +121,14 @@ def check_resistance_and_sensitivity_are_drawn_and_can_be_cancelled():
         assert near(solved.Sheet.get("A3"), 0.35) and panel().plot.isVisible()
         panel().table.selectRow(1)
         assert solved.ViewObject.ShownCase == 2
-        assert [scene.getNumChildren() for scene in solved.ViewObject.Proxy.scenes.values()] == [5, 3, 3]
+        assert [scene.getNumChildren() for scene in solved.ViewObject.Proxy.scenes.values()] == [
+            5,
+            3,
+            3,
+            4,
+            3,
+            4,
+        ]
         enter("Quality", "fine")
         press("Solve")
         press("Cancel")
@@ -157,7 +164,7 @@ def check_a_study_shows_the_constraints_that_hold_and_keeps_what_is_not_touched(
         api.add_shape_change(hull, kind="scaling", name="scale")
         study = api.add_study(hull, fn=0.3, solver={"method": "linear"})
         double_click(study).tabs.setCurrentIndex(2)
-        assert "Displacement: min change 0" in texts() and "Beam" not in texts()
+        assert "Displacement: change from 0 to 1" in texts() and "Beam" not in texts()
         panel().changes.boxes["ShapeChange001"].setChecked(False)
         settle()
         pause()
@@ -171,10 +178,10 @@ def check_a_study_shows_the_constraints_that_hold_and_keeps_what_is_not_touched(
 
         double_click(study).tabs.setCurrentIndex(2)
         kept = study.Constraints
-        press("Add to constraints")
+        press("Add a constraint")
         enter("kind", "Wetted area")
         pause()
-        enter("max_change", "0.01")
+        enter("max_change", "1")
         ok()
         assert study.Constraints == f"{kept}, wetted_area"
 
@@ -250,14 +257,14 @@ def check_a_pareto_study_is_set_up_saved_loaded_and_run():
     with fresh_window() as document:
         api.add_shape_change(wigley_hull(document), **SMALL_NET)
         command("Study")
-        press("Add to objectives")
-        enter("quantity", "Wave")
+        press("Add an objective")
+        enter("quantity", "Wave resistance")
         settle()
         assert "takes one objective" in texts()
         panel().tabs.setCurrentIndex(2)
         for frame in list(panel().editors["constraints"].entries):
             frame.findChild(QtWidgets.QToolButton).click()
-            press("Remove from constraints", frame)
+            press("Remove", frame)
         panel().tabs.setCurrentIndex(3)
         enter("algorithm", "NSGA-II")
         pause()
