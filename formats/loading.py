@@ -47,7 +47,7 @@ def load_hull(
             "Give a positive number of metres.",
         )
     path, placement = Path(path), placement or Placement()
-    model = load_model(path, ReadOptions(placement, beam, object_name))
+    model = load_model(path, ReadOptions(placement, beam, object_name, spacing is not None))
     hull = place(model, placement, unpacked_name(path).stem, path, needs_waterline=needs_waterline)
     return with_spacing(hull, spacing)
 

@@ -1,4 +1,4 @@
-"""A catamaran from a single hull."""
+"""A catamaran from a single hull, and the sides of its hull as halves of single ones."""
 
 from dataclasses import replace
 from typing import TypeVar
@@ -10,12 +10,14 @@ from ..messages import Message, Setting
 from .arrays import Floats
 from .hull import Hull, Reading
 from .hydrostatics import hydrostatics
-from .mesh.triangles import indexed
+from .mesh.triangles import clip, indexed
+from .parting import Parting
 
 AnyHull = TypeVar("AnyHull", bound=Hull)
 
 _PORT = np.array([1.0, -1.0, 1.0])
 _SAME_SPACING = 1e-3
+_UNDER_THE_DECK = 0.99  # of its height
 _WIDEST = 100.0  # of Lpp
 
 
@@ -54,6 +56,14 @@ def as_catamaran(hull: AnyHull, spacing: float) -> AnyHull:
         appendage_area=2 * hull.appendage_area,
         warnings=_warnings(hull),
     )
+
+
+def side_under_deck(hull: Hull, parting: Parting, side: int) -> Hull:
+    """As `Parting.half`, but both sides end at the same height, just under any bridge deck."""
+    half = parting.half(hull, side)
+    corners, _ = clip(half.vertices[half.triangles], 2, _UNDER_THE_DECK * parting.wet_deck)
+    vertices, triangles, _ = indexed(corners, 1e-9 * hull.lpp)
+    return replace(half, vertices=vertices, triangles=triangles)
 
 
 def _check(hull: Hull, spacing: float) -> None:

@@ -16,6 +16,7 @@ from .hull import Hull
 from .mesh.distance import Tree, build_tree, curve_order, least_distance
 from .mesh.rays import extremes
 from .mesh.triangles import area_vectors, clip, edges_of, subdivided
+from .parting import wet_deck_height
 
 _CELLS = (3, 2, 2)  # parts along, across and up: each corner of a box gets a constraint of its own
 _PIECES = 8  # along an item's diagonal
@@ -112,20 +113,29 @@ def _grouped(corners: Floats) -> list[Floats]:
 
 
 def _shell(hull: Hull) -> _Shell:
-    start, end = _transom_rim(hull).T
+    middle = _middle_of_stern(hull)
+    start, end = _transom_rim(hull, middle).T
     sources = np.concatenate(
         [hull.triangles, np.column_stack([end, start, start]), np.column_stack([end, start, end])]
     )
     corners = hull.vertices[sources]
     cap = corners[len(hull.triangles) :]
-    cap[:, 2, 1] = 0.0
-    cap[len(start) :, 1, 1] = 0.0
+    cap[:, 2, 1] = middle
+    cap[len(start) :, 1, 1] = middle
     tree = build_tree(corners)
     return _Shell(tree, sources[tree.order])
 
 
-def _transom_rim(hull: Hull) -> Integers:
-    """The (k, 2) edges, as the skin runs them, at which it ends aft with nothing between them and the centreplane."""
+def _middle_of_stern(hull: Hull) -> float:
+    if not hull.is_catamaran:
+        return 0.0
+    x, y, _ = hull.vertices[hull.vertices[:, 2] < wet_deck_height(hull) - 1e-3 * hull.lpp].T
+    stern = y[x > x.max() - 0.02 * hull.lpp]
+    return float(stern.min() + stern.max()) / 2
+
+
+def _transom_rim(hull: Hull, middle: float) -> Integers:
+    """The (k, 2) edges, as the skin runs them, at which it ends aft with nothing between them and its `middle`."""
     x, step = hull.vertices[:, 0], 1e-3 * hull.lpp
     in_stern = x > x.max() - 0.15 * hull.lpp
     triangles = hull.triangles[in_stern[hull.triangles].any(axis=1)]
@@ -135,9 +145,13 @@ def _transom_rim(hull: Hull) -> Integers:
     corners, ends = hull.vertices[triangles], hull.vertices[edges]
     outward = np.cross(ends[:, 1] - ends[:, 0], area_vectors(corners[row]))
     middles = ends.mean(axis=1)
-    aft = (outward[:, 0] > 0.5 * np.linalg.norm(outward, axis=1)) & (middles[:, 1] > 0.1 * step)
+    aft = (outward[:, 0] > 0.5 * np.linalg.norm(outward, axis=1)) & (
+        np.abs(middles[:, 1] - middle) > 0.1 * step
+    )
     last = np.isinf(extremes(corners, 1, middles + np.array([step, 0.0, 0.0]))[1])
-    unclosed = extremes(corners, 0, middles * [1.0, 0.5, 1.0])[1] < middles[:, 0] - step
+    unclosed = (
+        extremes(corners, 0, middles * [1.0, 0.5, 1.0] + [0.0, middle / 2, 0.0])[1] < middles[:, 0] - step
+    )
     # The edges along which the stern was cut from the rest are no rim.
     rim = np.flatnonzero(aft & last & unclosed & in_stern[edges].all(axis=1))
     if not len(rim):

@@ -61,19 +61,21 @@ def close_hull(hull: Hull, freeboard: float | None = None) -> ClosedHull:
 
 def closed_half(hull: Hull, freeboard: float | None = None) -> ClosedHull:
     """The starboard half, open only at the centreplane. The file's own deck and transom are kept."""
-    vertices, triangles = sewn(hull.vertices, hull.triangles)
+    vertices, triangles = sewn(hull.vertices, hull.triangles, has_knife_edges=hull.is_catamaran)
     _refuse_loose_parts(hull, vertices[triangles])
     half = ClosedHull(vertices, triangles, _regions(vertices, triangles))
     edges = edges_of(triangles)[0]
     for loop in loops(open_edges(triangles)[0][:, ::-1]):
         on_plane = np.flatnonzero(vertices[loop, 1] == 0)
         if len(on_plane) < 2:
-            half = _filled(half, edges, loop)
+            half = _spanned(half, edges, loop, freeboard) if hull.is_catamaran else _filled(half, edges, loop)
             continue
         twice = np.tile(loop, 2)
         for start, end in zip(on_plane, np.r_[on_plane[1:], on_plane[0] + len(loop)], strict=True):
             if end - start > 1:
-                half = _capped(half, edges, twice[start : end + 1], freeboard)
+                half = (_spanned if hull.is_catamaran else _capped)(
+                    half, edges, twice[start : end + 1], freeboard
+                )
     return half
 
 
@@ -133,9 +135,9 @@ def _fan(path: Integers, apex: int | Integers) -> Integers:
     return np.column_stack([path[:-1], path[1:], np.broadcast_to(apex, len(path) - 1)])
 
 
-def _filled(half: ClosedHull, edges: Integers, loop: Integers) -> ClosedHull:
+def _filled(half: ClosedHull, edges: Integers, loop: Integers, region: int | None = None) -> ClosedHull:
     """A hole in the skin, closed by the least area or, failing that, by a fan from its middle."""
-    beside = half.regions[(half.triangles == loop[0]).any(axis=1)][0]
+    beside = half.regions[(half.triangles == loop[0]).any(axis=1)][0] if region is None else region
     if (fill := least_area_fill(half.vertices, edges, loop)) is not None:
         return half.with_cap(np.empty((0, 3)), fill, beside)
     fan = _fan(np.r_[loop, loop[0]], len(half.vertices))
@@ -163,10 +165,66 @@ def _capped(half: ClosedHull, edges: Integers, rim: Integers, freeboard: float |
     return _bridged(half, rim, DECK)
 
 
-def _raised(half: ClosedHull, rim: Integers, height: float) -> tuple[ClosedHull, Integers]:
+def _spanned(half: ClosedHull, edges: Integers, loop: Integers, freeboard: float | None) -> ClosedHull:
+    """An opening of a catamaran, from its outer to its inner rim. It may end on the centreplane, at a bridge deck."""
+    points = half.vertices[loop]
+    (x, _, z), length = points.T, np.ptp(half.vertices[:, 0])
+    is_afloat = z.max() > -1e-4 * length
+    if np.ptp(x) < length / 2 or not is_afloat:
+        at_stern = x.min() > half.vertices[:, 0].max() - 0.1 * length
+        is_transom = at_stern and is_afloat and np.ptp(points[:, 1]) > 2e-3 * length
+        return _filled(half, edges, loop, TRANSOM if is_transom else None)
+    foot = int((x - z).argmax())
+    loop, points = np.roll(loop, -foot), np.roll(points, -foot, axis=0)
+    bow = int(points[:, 0].argmin())
+    ahead, back = (
+        transom_corner(points[: bow + 1]),
+        transom_corner(np.roll(points, -1, axis=0)[: bow - 2 : -1]),
+    )
+    deck = loop[ahead : len(loop) + 1 - back]
+    if ahead + back > 1:
+        half = _filled(half, edges, np.r_[loop[len(loop) - back :], loop[: ahead + 1]], TRANSOM)
+    if freeboard is not None and z.max() < freeboard - 1e-3 * length and points[:, 1].all():
+        half, deck = _raised(half, deck, freeboard, is_closed=True)
+    return _zipped(half, deck) if points[:, 1].all() else _filled(half, edges, deck, DECK)
+
+
+def _zipped(half: ClosedHull, loop: Integers) -> ClosedHull:
+    """A deck of strips from side to side, each to a point on its own middle line, so that none repeats an edge."""
+    loop = np.roll(loop, -int(half.vertices[loop, 0].argmin()))
+    stern = int(half.vertices[loop, 0].argmax())
+    sides = loop[: stern + 1], np.r_[loop[0], loop[: stern - 1 : -1]]
+    runs = [np.maximum.accumulate(half.vertices[side, 0]) for side in sides]
+    marks = np.linspace(runs[0][0], runs[0][-1], max(3, len(loop) // 4))[1:-1]
+    spine = np.mean(
+        [
+            [np.interp(marks, run, values) for values in half.vertices[side].T]
+            for side, run in zip(sides, runs, strict=True)
+        ],
+        axis=0,
+    ).T
+    first, strips = len(half.vertices), []
+    for side, run, order in zip(sides, runs, (1, -1), strict=True):
+        nearest = np.searchsorted((marks[1:] + marks[:-1]) / 2, (run[1:] + run[:-1]) / 2)
+        nearest[0], nearest[-1] = 0, len(marks) - 1
+        strips.append(_strips(side, first, nearest)[:, ::order])
+    return half.with_cap(spine, np.concatenate(strips), DECK)
+
+
+def _strips(rim: Integers, first: int, nearest: Integers) -> Integers:
+    """From each edge of `rim` to the `nearest` of a row of points, numbered from `first`, and between those."""
+    gaps = np.arange(nearest[-1])
+    between = np.column_stack([first + gaps + 1, first + gaps, rim[np.searchsorted(nearest, gaps, "right")]])
+    return np.concatenate([_fan(rim, first + nearest), between])
+
+
+def _raised(
+    half: ClosedHull, rim: Integers, height: float, is_closed: bool = False
+) -> tuple[ClosedHull, Integers]:
     """An upright wall on `rim`, and the vertices along its top."""
     top = len(half.vertices) + np.arange(len(rim))
-    wall = np.concatenate([_fan(rim, top[1:]), _fan(top[::-1], rim[-2::-1])])
+    lower, upper = (np.r_[path, path[:is_closed]] for path in (rim, top))
+    wall = np.concatenate([_fan(lower, upper[1:]), _fan(upper[::-1], lower[-2::-1])])
     return half.with_cap(half.vertices[rim] * [1, 1, 0] + [0, 0, height], wall, HULL), top
 
 
@@ -180,9 +238,7 @@ def _bridged(half: ClosedHull, rim: Integers, region: int) -> ClosedHull:
     first = len(half.vertices)
     nearest = np.clip(np.rint((run[1:] + run[:-1]) / 2 / run[-1] * steps).astype(int) - 1, 0, steps - 2)
     nearest[0], nearest[-1] = 0, steps - 2
-    gaps = np.arange(steps - 2)
-    between = np.column_stack([first + gaps + 1, first + gaps, rim[np.searchsorted(nearest, gaps, "right")]])
-    return half.with_cap(spine, np.concatenate([_fan(rim, first + nearest), between]), region)
+    return half.with_cap(spine, _strips(rim, first, nearest), region)
 
 
 def _clear_of_centreplane(half: ClosedHull) -> ClosedHull:

@@ -27,9 +27,16 @@ class Loadings:
         tops = np.full(len(places), -np.inf)
         np.maximum.at(tops, station, segments[:, :, 2].max(axis=1))
         self._tops = np.column_stack([places, np.zeros(len(places)), tops])[np.isfinite(tops)]
+        if hull.is_catamaran:
+            gap = hull.vertices[hull.vertices[:, 2] < 0.0, 1].min()
+            bridge_deck = hull.vertices[hull.vertices[:, 1] < gap / 2] - (0.0, 0.0, 2 * _AWASH * hull.lpp)
+            self._tops = np.vstack([self._tops, bridge_deck])
 
     def is_awash(self, draft: float, trim: float) -> bool:
-        """Whether the water stands over the top of the side, above which the file says nothing of the hull."""
+        """Whether the water stands over the top of the side, above which the file says nothing of the hull.
+
+        A catamaran is awash as soon as its bridge deck is wet.
+        """
         origin, axes = self._water_frame(draft, trim)
         return bool(((self._tops - origin) @ axes[2] < -_AWASH * self.hull.lpp).any())
 

@@ -10,7 +10,7 @@ import numpy as np
 from . import sections
 from .arrays import Floats, Integers
 from .hull import Hull
-from .hydrostatics import JUST_WET, baseline
+from .hydrostatics import JUST_WET, baseline, hydrostatics
 from .mesh.creases import seam_creases
 from .mesh.seams import neighbours
 from .mesh.triangles import area_vectors, clip, slices
@@ -42,7 +42,7 @@ class LinesPlan:
 
     If the file gives its points in planes, as a table of offsets does, the stations and waterlines lie in those
     planes, and `has_own_stations` is set. `outline` is the profile, the sheer and the last section.
-    `baseline` is the keel's z.
+    `baseline` is the keel's z, and `middle` the y of the middle of the hull, which is 0 but for a catamaran.
     """
 
     lpp: float
@@ -54,6 +54,7 @@ class LinesPlan:
     outline: sections.Section
     knuckles: sections.Section
     has_own_stations: bool
+    middle: float
 
     def lines(self, view: View) -> dict[Kind, list[Floats]]:
         """The (n, 2) polylines of a view, by their kind. Cuts that are straight in this view are left out."""
@@ -122,13 +123,21 @@ def lines_plan(hull: Hull) -> LinesPlan:
         own_levels = _usual_levels(keel, high[2])
     levels = own_levels[np.abs(own_levels) > tolerance]
     step = _round_step(high[1] / 4.6)
-    offsets = np.arange(step, 0.97 * high[1], step)
+    offsets, middle = np.arange(step, 0.97 * high[1], step), 0.0
+    if hull.is_catamaran:
+        middle = float(f"{(hydrostatics(hull).spacing or 0.0) / 2:.4g}")
+        step = _round_step((high[1] - middle) / 3)
+        inner = hull.vertices[hull.vertices[:, 2] < 0.0, 1].min()
+        offsets = middle + step * np.arange(
+            -np.floor(0.97 * (middle - inner) / step), 0.97 * (high[1] - middle) / step
+        )
 
     def cuts(positions: Floats, found: list[sections.Section]) -> list[Cut]:
         return [
             Cut(float(position), lines) for position, lines in zip(positions, found, strict=True) if lines
         ]
 
+    outer_side = corners[corners[:, :, 1].max(axis=1) > middle + tolerance] if middle else corners
     profile, *buttocks = sections.buttocks(hull, [0.0, *offsets])
     afloat, *waterlines = sections.waterlines(hull, [-JUST_WET * hull.lpp, *levels])
     return LinesPlan(
@@ -138,9 +147,15 @@ def lines_plan(hull: Hull) -> LinesPlan:
         cuts(levels, waterlines),
         cuts(offsets, buttocks),
         afloat,
-        [*profile, *_sheer(corners, hull.lpp), *sections.stations(hull, [high[0]])[0]],
+        [
+            *profile,
+            *(sections.buttocks(hull, [middle])[0] if middle else []),
+            *_sheer(outer_side, hull.lpp),
+            *sections.stations(hull, [high[0]])[0],
+        ],
         _knuckles(hull),
         bool(len(own_stations)),
+        middle,
     )
 
 

@@ -31,7 +31,9 @@ def caps(skin: TopoDS_Shape, tolerance: float) -> list[TopoDS_Face] | None:
     for rim in _openings(skin):
         points = np.array([_points_on(edge) for edge in rim])
         if np.ptp(points[..., 0]) > length / 2:
-            faces += _deck_and_transom(rim, points, tolerance)
+            if (covers := _deck_and_transom(rim, points, tolerance)) is None:
+                return None
+            faces += covers
         elif flat := _plane_cap(rim):
             faces += flat
         elif points[..., 1].min() < -tolerance < tolerance < points[..., 1].max():
@@ -63,7 +65,7 @@ def _points_on(edge: TopoDS_Edge) -> Floats:
     return np.array([curve.Value(t).Coord() for t in np.linspace(start, end, _SAMPLES, endpoint=False)])
 
 
-def _deck_and_transom(rim: list[TopoDS_Edge], points: Floats, tolerance: float) -> list[TopoDS_Face]:
+def _deck_and_transom(rim: list[TopoDS_Edge], points: Floats, tolerance: float) -> list[TopoDS_Face] | None:
     path = points.reshape(-1, 3)
     astern = path[:, 0] > path[:, 0].mean()
     foot = int(np.where(astern, np.abs(path[:, 1]), np.inf).argmin())
@@ -73,6 +75,8 @@ def _deck_and_transom(rim: list[TopoDS_Edge], points: Floats, tolerance: float) 
     count = (corner - np.linalg.norm(points[:, 0] - mirrored, axis=1).argmin()) % len(rim) if reach else 0
     order = np.roll(np.arange(len(rim)), -corner)
     deck, transom = ([rim[k] for k in part] for part in np.split(order, [len(rim) - count]))
+    if count and np.ptp(points[order[len(deck) :], :, 0]) > np.ptp(path[:, 0]) / 2:
+        return None  # The rim runs on into a seam that is still open, such as a catamaran's keel.
     starboard = [rim[k] for k in order[: len(deck)] if _runs_along_starboard(points[k], tolerance)]
     faces = _plane_cap(deck) or [_ruled(edge, lambda pole: pole * [1, -1, 1]) for edge in starboard]
     return faces + (_plane_cap(transom) or _cone(transom, mirrored * [1, 0, 1]) if transom else [])

@@ -1,4 +1,7 @@
-"""The closed hull as one valid solid: its faces sewn, mirrored, and capped at deck and transom."""
+"""The closed hull as one valid solid: its faces sewn, mirrored, and capped at deck and transom.
+
+A catamaran without a bridge deck is two.
+"""
 
 from dataclasses import replace
 
@@ -16,12 +19,14 @@ from ..geometry.closed_hull import close_hull
 from ..geometry.frame import Frame
 from ..geometry.hull import Hull
 from ..geometry.mesh.triangles import area_vectors
+from ..geometry.parting import wet_deck_height
 from .caps import caps
-from .fitting import fit_surfaces
+from .fitting import fit_note, fit_surfaces
 from .isolation import ChildFailedError, isolated
 from .shapes import bounds, compound, from_brep, silence, sub_shapes, to_brep, transformed
 from .styles import FaceStyle, shared_names, styled, styles_of
 from .tessellation import tessellate
+from .twin_faces import with_mirror_image
 
 _SEWING_TOLERANCES = (1e-6, 2e-5, 1e-4, 5e-4)
 _SAME_VOLUME = 5e-3
@@ -42,9 +47,7 @@ def as_solid(hull: Hull) -> tuple[Hull, list[str]]:
     # The fitted side gets a flat deck, whatever the source had, so there is no volume to compare.
     if solid := _attempt(fitted, None):
         cause = "" if hull.cad is None else "The file's own faces do not sew into a valid solid. "
-        return replace(hull, cad=solid), [
-            f"{cause}B-spline surfaces were fitted. {deviation.describe(hull.frame)}"
-        ]
+        return replace(hull, cad=solid), [cause + fit_note(hull, deviation)]
     raise InputError.about(
         hull.path or hull.name,
         "cannot be closed into a valid solid, from its own faces or from fitted ones.",
@@ -73,25 +76,54 @@ def _matched_styles(hull: Hull, solid: bytes) -> list[FaceStyle]:
 
 def _attempt(hull: Hull, volume: float | None) -> bytes | None:
     try:
-        return isolated(__name__, "sewn_solid", hull.cad, hull.frame, hull.lpp, volume, seconds=_PATIENCE)
+        return isolated(
+            __name__,
+            "sewn_solid",
+            hull.cad,
+            hull.frame,
+            hull.lpp,
+            volume,
+            _middle(hull, volume),
+            seconds=_PATIENCE,
+        )
     except ChildFailedError:
         return None
 
 
-def sewn_solid(cad: bytes, frame: Frame, lpp: float, volume: float | None) -> bytes | None:
-    """BREP of the solid on the file's axes, or None if none is valid and has about `volume` m3."""
+def _middle(hull: Hull, volume: float | None) -> float:
+    """The y of the middle of the starboard one of two separate hulls, or else 0. Fitted hulls have no `volume`."""
+    wet_deck = wet_deck_height(hull) if hull.is_catamaran else 0.0
+    if not hull.is_catamaran or (volume and np.isfinite(wet_deck)):
+        return 0.0
+    y = hull.vertices[hull.vertices[:, 2] < wet_deck / 2, 1]
+    return float(y.min() + y.max()) / 2
+
+
+def sewn_solid(cad: bytes, frame: Frame, lpp: float, volume: float | None, middle: float) -> bytes | None:
+    """BREP of the solid on the file's axes, or None if none is valid and has about `volume` m3.
+
+    With a `middle` off the centreplane, the hull there is closed like a monohull, and then mirrored.
+    """
     silence()
     shape = from_brep(cad)
     solids = sub_shapes(shape, "solid")
-    if len(solids) == 1 and _is_sound(solids[0], volume and volume / frame.unit**3):
-        return to_brep(solids[0])
+    own = compound(solids) if len(solids) != 1 else solids[0]
+    if len(solids) == (2 if middle else 1) and _is_sound(own, volume and volume / frame.unit**3):
+        return to_brep(own)
     to_hull = gp_Trsf()
-    to_hull.SetValues(*np.column_stack([frame.axes * frame.unit, -frame.axes @ frame.origin]).ravel())
-    both_sides = _both_sides(transformed(shape, to_hull), 1e-4 * lpp)
+    to_hull.SetValues(
+        *np.column_stack([frame.axes * frame.unit, -frame.axes @ frame.origin - [0.0, middle, 0.0]]).ravel()
+    )
+    shape = transformed(shape, to_hull)
+    if middle:
+        shape = compound([face for face in sub_shapes(shape, "face") if bounds(face)[:, 1].mean() > -middle])
+        volume = volume and volume / 2
+    both_sides = _both_sides(shape, 1e-4 * lpp)
     for tolerance in _SEWING_TOLERANCES:
         solid = _closed(both_sides, tolerance * lpp)
         if solid is not None and _is_sound(solid, volume):
-            return to_brep(transformed(solid, to_hull.Inverted()))
+            solid = transformed(solid, to_hull.Inverted())
+            return to_brep(with_mirror_image(solid, frame) if middle else solid)
     return None
 
 

@@ -81,9 +81,12 @@ def hydrostatic_table(
                 rows.append(loadings.record(draft, trim, density))
         if awash:
             trimmed = f" with a trim of {trim:g} m" if trim else ""
-            warnings.append(
-                f"The water is over the top of the side at a draft of {', '.join(awash)} m{trimmed}."
+            limit = (
+                "the top of the side, or reaches the bridge deck,"
+                if hull.is_catamaran
+                else "the top of the side"
             )
+            warnings.append(f"The water is over {limit} at a draft of {', '.join(awash)} m{trimmed}.")
     if not rows:
         raise InputError(f"{warnings[0]} Give a smaller draft or trim.")
     return HydrostaticTable(

@@ -111,6 +111,11 @@ def write_cases(run: Path, folder: Path, condition: str, reynolds: float | None,
     """By default a ship is scaled to `MODEL_REYNOLDS` at its own Froude number, and a model keeps its size."""
     tell("Reading the hulls", 0, None, "")
     pair, operation = load_pair(run, condition)
+    if operation.condition.depth is not None:
+        raise InputError(
+            f"The condition '{condition}' is in shallow water, {operation.condition.depth:g} m deep, but the OpenFOAM "
+            "case is for deep water only. Confirm a condition that has no depth."
+        )
     fn, water, lpp = operation.condition.fn, operation.condition.water, pair.parent.lpp
     own = operation.condition.reynolds(lpp, lpp)
     scale = ((reynolds or min(own, MODEL_REYNOLDS)) / own) ** (2 / 3)

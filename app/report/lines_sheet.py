@@ -31,7 +31,7 @@ _REACH = 0.2  # of the hull's length: how far beyond it the file's other parts a
 _SMALL = 8.0  # points
 _CROWDED, _MOST_POINTS = 4000, 20_000
 _TRIANGLES_IN_A_PATH = 5000
-_PARTICULARS = ("lpp_m", "lwl_m", "beam_m", "draft_m", "volume_m3", "wetted_area_m2", "cb", "cp")
+_PARTICULARS = ("lpp_m", "lwl_m", "beam_m", "spacing_m", "draft_m", "volume_m3", "wetted_area_m2", "cb", "cp")
 _CUTS = {"color": INK, "linewidth": 0.6}
 _STYLES: dict[str, dict[str, Any]] = {
     **dict.fromkeys(("stations", "waterlines", "buttocks"), _CUTS),
@@ -239,8 +239,10 @@ def _spot(plan: LinesPlan, index: int) -> Floats:
     line = plan.stations[index].lines[0]
     steps = np.linspace(0, len(line) - 1, 20 * len(line))
     points = np.column_stack([np.interp(steps, np.arange(len(line)), values) for values in line.T])
-    widest = max(cut.lines[0][:, 1].max() for cut in plan.stations)
-    return points[np.abs(points[:, 2] - plan.baseline * (1.3 * points[:, 1] / widest - 0.45)).argmin()]
+    widest = max(cut.lines[0][:, 1].max() for cut in plan.stations) - plan.middle
+    points = points[points[:, 1] >= min(plan.middle, points[:, 1].max())]
+    outward = (points[:, 1] - plan.middle) / widest
+    return points[np.abs(points[:, 2] - plan.baseline * (1.3 * outward - 0.45)).argmin()]
 
 
 def _label_profile(axes: Axes, plan: LinesPlan, hull: Hull, scale: float) -> None:
@@ -283,9 +285,9 @@ def _title_block(figure: Figure, hull: Hull, title: str) -> None:
 
     write(_LEFT - 0.4, 0.15, title if len(title) <= 90 else f"{title[:89]}…", size=14, color=INK)
     record = hydrostatics(hull).as_json(hull.frame)
-    listed = [each for each in tables.HYDROSTATICS if each.key in _PARTICULARS]
+    listed = [each for each in tables.particulars(record) if each.key in _PARTICULARS]
     for row, each in enumerate(listed):
-        write(_LEFT - 0.4, 0.8 + 0.2 * row, each.label, size=8.5, color=SLATE)
+        write(_LEFT - 0.4, 0.8 + 0.2 * row, each.label.removesuffix(" of one hull"), size=8.5, color=SLATE)
         write(2.45, 0.8 + 0.2 * row, each.text(record), size=8.5, color=INK, ha="right")
         write(2.5, 0.8 + 0.2 * row, each.unit, size=8.5, color=SLATE)
     if hull.assumed:

@@ -79,10 +79,10 @@ def with_surfaces(hull: Hull, *, closed: bool) -> tuple[Hull, list[str]]:
         return as_solid(hull)
     if hull.cad is not None:
         return hull, []
-    from ...occ_io.fitting import fit_surfaces
+    from ...occ_io.fitting import fit_note, fit_surfaces
 
     fitted, deviation = fit_surfaces(hull)
-    return fitted, [f"B-spline surfaces were fitted. {deviation.describe(hull.frame)}"]
+    return fitted, [fit_note(hull, deviation)]
 
 
 def _write(name: str, hull: Hull, path: Path, options: WriteOptions) -> list[str]:

@@ -11,11 +11,15 @@ from .source import Source
 
 @dataclass(frozen=True)
 class ReadOptions:
-    """`beam` is in metres, for offsets in fractions of it. `object_name` is for FreeCAD documents."""
+    """`beam` is in metres, for offsets in fractions of it. `object_name` is for FreeCAD documents.
+
+    `is_demihull` says that the caller will make a catamaran of what is read.
+    """
 
     placement: Placement = field(default_factory=Placement)
     beam: float | None = None
     object_name: str | None = None
+    is_demihull: bool = False
 
 
 @dataclass(frozen=True)

@@ -12,7 +12,6 @@ from .section_curve import turns
 _ON_CENTRE = 1e-4  # of the half beam
 _SAME_POINT = 1e-5  # of the section's size
 _DECK_SLOPE = 0.35
-_MONOHULLS_ONLY = "Only a symmetric monohull is supported."
 
 
 def half_sections(source: Source, sections: Sequence[Floats]) -> list[Floats]:
@@ -52,20 +51,9 @@ def _refuse_unsupported(source: Source, sections: Sequence[Floats], half_beam: f
     if is_whole and np.abs(port - starboard).max() > 0.03 * half_beam:
         x = sections[int(np.abs(port - starboard).argmax())][0, 0]
         raise source.error(
-            f"the hull is asymmetric: its sides differ at the station x = {x:g}", _MONOHULLS_ONLY
+            f"the hull is asymmetric: its sides differ at the station x = {x:g}",
+            "Only a symmetric vessel is supported.",
         )
-    if sum(_stands_off_centre(section) for section in sections) > len(sections) / 2:
-        raise source.error("it is a catamaran: its sections stand clear of the centreplane", _MONOHULLS_ONLY)
-
-
-def _stands_off_centre(section: Floats) -> bool:
-    """Whether a section comes down on the inboard side too, without reaching the centreplane."""
-    y, z = section[:, 1], section[:, 2]
-    if y.min() <= 0 <= y.max():
-        return False
-    inboard = np.abs(y) <= np.abs(y[z.argmin()])
-    has_two_walls = min(z[0], z[-1]) > z.min() + 0.5 * np.ptp(z) or np.array_equal(section[0], section[-1])
-    return bool(has_two_walls and z[inboard].max() > z.min() + 0.5 * np.ptp(z))
 
 
 def half_section(section: Floats) -> Floats:

@@ -5,16 +5,17 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...geometry.arrays import Floats
+from ...geometry.arrays import Floats, Integers
 from ...geometry.detection.model import Model
 from ...geometry.mesh.triangles import indexed
 from ..common import limits
-from ..common.faces import join_grids, split_quads
+from ..common.faces import join_grids, split_quads, with_mirror_image
 from ..common.source import Source
 from .girth_lines import trace_lines
 from .half_sections import half_sections
 from .line_ends import close_ends
 from .section_curve import fair_curve, interpolate, split_loops, subdivide
+from .twin_sections import middle_of_hull
 
 _COLUMNS = 200
 _STEP = 1e-5  # of the length: how far apart two stations at one x are set
@@ -33,10 +34,21 @@ def loft(source: Source, groups: Sequence[Sequence[Floats]]) -> Model:
 
     Each group is lofted by itself. A section whose x varies and which lies in the centreplane is a profile of
     the stem or the stern. Where the hull stops with an open section, a flat plate closes it.
+    Sections that go around a hull beside the centreplane give both hulls of a catamaran.
     """
     sections = [section for group in groups for section in group]
     source.require_within(len(groups), limits.GROUPS, "groups of stations")
     _require_enough(source, sections)
+    shift = np.array([0.0, middle_of_hull(source, sections), 0.0])
+    points, triangles = _half(source, [[section - shift for section in group] for group in groups])
+    if shift.any():
+        points, triangles = with_mirror_image(points, triangles)
+        points, triangles = with_mirror_image(points + shift, triangles)
+    return Model(points, triangles, source_points=np.concatenate(sections))
+
+
+def _half(source: Source, groups: Sequence[Sequence[Floats]]) -> tuple[Floats, Integers]:
+    sections = [section for group in groups for section in group]
     length = float(np.ptp(np.concatenate(sections)[:, 0]))
     halves = iter(
         half_sections(source, [section for section in sections if not _is_profile(section, length)])
@@ -54,7 +66,7 @@ def loft(source: Source, groups: Sequence[Sequence[Floats]]) -> Model:
     points, quads = join_grids([*grids, *_end_plates(grids, length)])
     corners = points[split_quads(quads)]
     points, triangles, _ = indexed(corners[corners[:, :, 1].any(axis=1)], 1e-9 * length)
-    return Model(points, triangles, source_points=np.concatenate(sections))
+    return points, triangles
 
 
 def _end_plates(grids: Sequence[Floats], length: float) -> Iterator[Floats]:

@@ -4,9 +4,13 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from ...errors import InputError
 from ...geometry.arrays import Floats
+from ...geometry.catamaran import side_under_deck
 from ...geometry.hull import Hull
+from ...geometry.parting import INNER, OUTER, Parting, wet_deck_height
 from ...geometry.sections import girth, stations
+from ...messages import Message, Setting
 from ..common import limits
 from ..common.format import WriteOptions
 from ..lofting.half_sections import without_deck
@@ -112,11 +116,45 @@ def stern_station(hull: Hull) -> float:
 
 
 def whole_sections(hull: Hull, options: WriteOptions) -> list[Floats]:
-    """One line for each station from the bow, which runs along the centreline between a bulb and the flare."""
+    """One line for each station from the bow, which runs along the centreline between a bulb and the flare.
+
+    A catamaran's lines run down the inner side of its starboard hull, and up the outer side.
+    """
     along, around = offset_counts(options)
-    sections = []
-    for loops in filter(None, cut(hull, station_positions(hull, along))):
-        total = sum(map(girth, loops))
-        counts = [max(round(around * girth(loop) / total), 5) for loop in loops]
-        sections.append(np.vstack([resample(loop, count) for loop, count in zip(loops, counts, strict=True)]))
-    return sections
+    if not hull.is_catamaran:
+        return [_joined(loops, around) for loops in cut(hull, station_positions(hull, along)) if loops]
+    parting = Parting.of(hull)
+    halves = [side_under_deck(hull, parting, side) for side in (INNER, OUTER)]
+    positions = station_positions(halves[1], along)
+    return [
+        np.vstack(
+            [
+                parting.to_vessel(_joined(inner, around), INNER)[:0:-1],
+                parting.to_vessel(_joined(outer, around), OUTER),
+            ]
+        )
+        for inner, outer in zip(*(cut(half, positions) for half in halves), strict=True)
+        if inner and outer
+    ]
+
+
+def _joined(loops: list[Floats], count: int) -> Floats:
+    total = sum(map(girth, loops))
+    return np.vstack([resample(loop, max(round(count * girth(loop) / total), 5)) for loop in loops])
+
+
+def catamaran_notes(hull: Hull) -> list[str]:
+    """What `whole_sections` gives of one."""
+    if not hull.is_catamaran:
+        return []
+    ending = " They end under the bridge deck, which is left out." * bool(np.isfinite(wet_deck_height(hull)))
+    return [f"The sections go around the catamaran's starboard hull.{ending}"]
+
+
+def require_monohull(hull: Hull, title: str) -> None:
+    if hull.is_catamaran:
+        raise InputError.about(
+            hull.path or hull.name,
+            f"is a catamaran, which is not written as {title}: that holds one side of a single hull.",
+            Message("Write GHS, {points}, panels or CAD.", points=Setting("format", "points")),
+        )

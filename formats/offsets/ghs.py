@@ -15,6 +15,7 @@ from ...geometry.arrays import Floats
 from ...geometry.detection.model import Model, Placement
 from ...geometry.detection.placement import UNITS
 from ...geometry.hull import Hull
+from ...geometry.mesh.triangles import bounds
 from ...messages import Message
 from ..common import limits
 from ..common.faces import PORT
@@ -24,11 +25,14 @@ from ..common.placement_title import stated_in
 from ..common.source import Source
 from ..common.upright import Upright
 from ..lofting.loft import loft
-from .cutting import offset_counts, whole_sections
+from .cutting import catamaran_notes, offset_counts, whole_sections
 from .ghs_units import file_unit
 
 _DISPLACER = 1
 _TITLE_WIDTH = 58
+_IMAGE = (
+    " mirrored"  # ends the name of the port half of a component that lies on both sides of the centreplane
+)
 _MOST = 255  # sections in a shape, and points in a section
 _CLOSEST = 0.0101  # ft: sections must be more than 0.01 apart
 
@@ -103,6 +107,12 @@ def _read_bodies(source: Source) -> dict[str, list[Floats]]:
         if (component := components[name]).effectiveness > 0:
             mirror = PORT if component.side < 0 else 1.0
             bodies[name] = [(section + component.shift) * mirror for section in shapes[component.shape]]
+            if (
+                not component.side
+                and bodies[name]
+                and all(section[:, 1].min() > 0 for section in bodies[name])
+            ):
+                bodies[f"{name}{_IMAGE}"] = [section * PORT for section in bodies[name]]
     return bodies
 
 
@@ -121,7 +131,9 @@ def _read(source: Source, options: ReadOptions) -> Model:
     # A hull modelled in lengths has components that meet end to end.
     chosen = [wanted] if options.object_name else _end_to_end(bodies, wanted)
     model = loft(source, [bodies[name] for name in chosen])
-    others = ", ".join(name for name in bodies if name not in chosen)
+    if model.vertices[:, 1].min() < 0:
+        chosen += _other_hull(source, bodies, chosen)
+    others = ", ".join(name for name in bodies if name not in chosen and not name.endswith(_IMAGE))
     warning = Message(
         "The hull is {chosen}; left out: {others}.",
         "Give {option.object} to choose another.",
@@ -131,6 +143,26 @@ def _read(source: Source, options: ReadOptions) -> Model:
     stated = stated_in(source.head_text) or Placement(bow="-x", up="+z")
     unit, doubts = file_unit(source.head_text, float(np.ptp(model.source_points[:, 0])), options.placement)
     return replace(model, unit=unit, stated=stated, warnings=(*doubts, *[warning] * bool(others)))
+
+
+def _other_hull(source: Source, bodies: dict[str, list[Floats]], chosen: list[str]) -> list[str]:
+    """The components that mirror those of a catamaran's hull."""
+
+    def box(name: str, mirror: Floats | float = 1.0) -> Floats:
+        return bounds(np.concatenate(bodies[name]) * mirror)
+
+    found = [
+        other
+        for name in chosen
+        for other in bodies
+        if bodies[other] and np.allclose(box(other, PORT), box(name), 0, 1e-3 * np.ptp(box(name)[:, 0]))
+    ]
+    if len(found) < len(chosen):
+        raise source.error(
+            f"its component {chosen[0]!r} is a hull beside the centreplane, with none like it on the other side",
+            "Only symmetric vessels are supported.",
+        )
+    return found
 
 
 def _end_to_end(bodies: dict[str, list[Floats]], main: str) -> list[str]:
@@ -150,34 +182,44 @@ def _write(hull: Hull, path: Path, options: WriteOptions) -> list[str]:
     frame = Upright.of(hull)
     frame = replace(frame, aft=1.0, fore_end=frame.aft * frame.fore_end)
     along, around = offset_counts(options)
-    cuts = whole_sections(hull, replace(options, panels=(min(along, _MOST), min(around, _MOST - 1))))
-    sections = _spaced([_closed(frame.place(section) / UNITS["ft"]) for section in cuts])
+    sides = 2 if hull.is_catamaran else 1
+    cuts = whole_sections(
+        hull, replace(options, panels=(min(along, _MOST), min(around, (_MOST - 1) // sides)))
+    )
+    sections = _spaced([_closed(frame.place(section) / UNITS["ft"], hull.is_catamaran) for section in cuts])
     if len(sections) < 2:
         raise InputError(
             Message(
                 "The hull is too short for GHS, whose sections are 0.01 ft apart.", "Raise {option.scale}."
             )
         )
-    length, half_beam, _ = np.ptp(np.concatenate(sections), axis=0)
+    x, y, _ = np.concatenate(sections).T
+    length, half_beam = np.ptp(x), y.max()
     text = f"{frame.placement_title(hull).title(hull.name, _TITLE_WIDTH)}\nL:{length:.3f}\nW:{2 * half_beam:.3f}\n"
     text += f"P:M\nN:1\n*\nHULL\n{len(sections)}\n"
     for section in sections:
         text += f"{section[0, 0]:.6f},{len(section)}\n{format_rows(section[:, 1:], '%.6f,%.6f')}"
-    text += "0.0,0.0,0.0\n**\nHULL.C\n0\n1.0\n0.0,0.0,0.0\nHULL\n"
-    text += "***\nHULL\nSALT WATER\n1\n1.025\n0.0,0.0,0.0\n1\nHULL.C\n****\n"
+    components = {"HULL.S": 1, "HULL.P": -1} if hull.is_catamaran else {"HULL.C": 0}
+    text += "0.0,0.0,0.0\n" + "".join(
+        f"**\n{name}\n{side}\n1.0\n0.0,0.0,0.0\nHULL\n" for name, side in components.items()
+    )
+    text += f"***\nHULL\nSALT WATER\n1\n1.025\n0.0,0.0,0.0\n{sides}\n" + "\n".join(components) + "\n****\n"
     write_text(path, text)
-    if max(along, around + 1) <= _MOST and len(sections) == len(cuts):
-        return []
+    if max(along, sides * around + 1) <= _MOST and len(sections) == len(cuts):
+        return catamaran_notes(hull)
     return [
+        *catamaran_notes(hull),
         f"GHS takes at most {_MOST} sections, 0.01 ft apart, and {_MOST} points in each. The file has "
-        f"{len(sections)} sections of up to {max(map(len, sections))} points."
+        f"{len(sections)} sections of up to {max(map(len, sections))} points.",
     ]
 
 
-def _closed(section: Floats) -> Floats:
+def _closed(section: Floats, is_whole: bool) -> Floats:
     """With its deck. Rounding, where a section has several loops, can give it a few points too many."""
     count = min(len(section), _MOST - 1)
     section = section[np.linspace(0, len(section) - 1, count).round().astype(int)]
+    if is_whole:
+        return np.vstack([section, section[0]])
     return section if section[-1, 1] == 0 else np.vstack([section, section[-1] * [1.0, 0.0, 1.0]])
 
 

@@ -18,7 +18,7 @@ from ..common.source import Source
 from ..common.spreadsheet import Row, write_csv, write_workbook
 from ..common.upright import Upright
 from ..lofting.loft import loft
-from .cutting import cut, offset_counts, station_positions, whole_sections
+from .cutting import catamaran_notes, cut, offset_counts, require_monohull, station_positions, whole_sections
 from .table.reading import read_table
 from .table.words import HALF_BREADTH, NUMBERED_STATION
 
@@ -85,6 +85,7 @@ def _half_breadths(loops: Sequence[Floats], heights: Floats, slack: float) -> Fl
 
 
 def _write_grid(hull: Hull, path: Path, options: WriteOptions) -> list[str]:
+    require_monohull(hull, "a table of half-breadths")
     along, around = offset_counts(options, _DEFAULT_GRID)
     frame, x, z = Upright.of(hull), station_positions(hull, along), _heights(hull, around)
     header = ["x (m) \\ z (m)", *(z + frame.waterline).round(7)]
@@ -112,7 +113,7 @@ def _write_points(hull: Hull, path: Path, options: WriteOptions) -> list[str]:
     points = frame.place(np.concatenate(whole_sections(hull, options)))
     title = f"Offsets of {frame.placement_title(hull).title(hull.name, _TITLE_WIDTH)}"
     _write_rows(path, title, [["x (m)", "y (m)", "z (m)"], *points.tolist()])
-    return []
+    return catamaran_notes(hull)
 
 
 def _write_rows(path: Path, title: str, rows: Sequence[Row]) -> None:

@@ -21,7 +21,7 @@ from ..common.nondimensional import unit_of_length
 from ..common.source import Source
 from ..common.upright import Upright
 from ..lofting.loft import loft
-from .cutting import offset_counts
+from .cutting import offset_counts, require_monohull
 from .offset_groups import Groups, offset_groups
 from .shipflow_commands import (
     DEFAULT_FN,
@@ -91,6 +91,11 @@ def _read(source: Source, options: ReadOptions) -> Model:
     elif commands := commands_beside(source):
         warnings = (f"The placement is taken from the command file {commands.source.path.name}.",)
 
+    if commands is not None and commands.is_catamaran and not options.is_demihull:
+        raise commands.source.error(
+            "it describes a catamaran, and the place of its hulls is not read from it",
+            Message("If the offsets are one symmetric hull, give {option.spacing}."),
+        )
     groups = _read_groups(source)
     names = tuple(name for name, _ in groups)
     patterns = [pattern.casefold() for pattern in options.placement.exclude]
@@ -137,6 +142,7 @@ def _inputs(source: Source) -> list[Path]:
 
 
 def _write(hull: Hull, path: Path, options: WriteOptions) -> list[str]:
+    require_monohull(hull, "SHIPFLOW offsets")
     if path.suffix.lower() == EXTENSION:
         raise InputError(f"{path.name} is the name of the command file. Name the offsets {path.stem}.shf.")
     groups, frame = offset_groups(hull, *offset_counts(options)), Upright.of(hull)

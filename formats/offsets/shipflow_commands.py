@@ -34,6 +34,7 @@ class Commands:
     xaxd: float | None
     zori: float | None
     attitude: str
+    is_catamaran: bool
 
     @property
     def offsets(self) -> Path:
@@ -66,9 +67,8 @@ def _arguments(source: Source, command: str) -> dict[str, str]:
 
 def read_commands(source: Source) -> Commands:
     hull_type = next(iter(_arguments(source, "hull")), "mono")
-    if hull_type in ("cata", "trim"):
-        kind = "catamaran" if hull_type == "cata" else "trimaran"
-        raise source.error(f"it describes a {kind}", "Only a monohull is supported.")
+    if hull_type == "trim":
+        raise source.error("it describes a trimaran", "Only monohulls and catamarans are supported.")
     arguments = _arguments(source, "vshi") | _arguments(source, "offs")
     values = {name: number(arguments[name]) for name in ("lpp", "refl", "xaxd", "zori") if name in arguments}
     for name, value in values.items():
@@ -83,7 +83,7 @@ def read_commands(source: Source) -> Commands:
     lpp, reflen, xaxd, zori = (values.get(name) for name in ("lpp", "refl", "xaxd", "zori"))
     given = _arguments(source, "ipos").items()
     attitude = ", ".join(f"{name}={value[:20]}" for name, value in given if number(value.strip("[] ")) != 0)
-    return Commands(source, file, lpp, reflen, xaxd, zori, attitude)
+    return Commands(source, file, lpp, reflen, xaxd, zori, attitude, hull_type == "cata")
 
 
 def commands_beside(offsets: Source) -> Commands | None:

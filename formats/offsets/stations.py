@@ -16,7 +16,7 @@ from ..common.nondimensional import unit_of_length
 from ..common.source import Source
 from ..common.upright import Upright
 from ..lofting.loft import loft
-from .cutting import offset_counts, whole_sections
+from .cutting import offset_counts, require_monohull, whole_sections
 
 
 def _recognises(source: Source) -> bool:
@@ -65,6 +65,7 @@ def _stem(hull: Hull, count: int) -> Floats:
 
 
 def _write(hull: Hull, path: Path, options: WriteOptions) -> list[str]:
+    require_monohull(hull, "station offsets")
     frame = Upright.of(hull)
     stem = frame.place(_stem(hull, offset_counts(options)[1]))
     sections = [frame.place(section) for section in whole_sections(hull, options)]

@@ -99,7 +99,7 @@ def write_matched_cases(
         closed = close_hull(hull, freeboard=2 * needed if hull.vertices[:, 2].max() < needed else None)
         surfaces[folder] = closed, place(closed.vertices)
     speed, corners = fn * sqrt(_GRAVITY * lpp), np.vstack([points for _, points in surfaces.values()])
-    domain = lay_out(corners, lpp, fn, speed, viscosity, REFINEMENTS[quality])
+    domain = lay_out(corners, lpp, fn, speed, viscosity, REFINEMENTS[quality], _middle_y(hulls))
     cases = []
     for folder, (hull, place) in hulls.items():
         closed, points = surfaces[folder]
@@ -115,6 +115,16 @@ def write_matched_cases(
         notes, warnings = _notes(case, domain, place(hull.vertices)[:, 2].max(), points[:, 2].max())
         cases.append(replace(case, notes=(*notes, *warnings), warnings=warnings))
     return cases
+
+
+def _middle_y(hulls: Mapping[Path, tuple[Hull, Move]]) -> float:
+    """Of the wetted starboard hulls of catamarans, all taken together."""
+    wetted = [
+        place(hull.vertices[hull.vertices[:, 2] < 0.0])[:, 1]
+        for hull, place in hulls.values()
+        if hull.is_catamaran
+    ]
+    return float(min(y.min() for y in wetted) + max(y.max() for y in wetted)) / 2 if wetted else 0.0
 
 
 def _check(folder: Path, quality: str, **numbers: tuple[float, float, float]) -> None:

@@ -101,9 +101,18 @@ def wave_height(lpp: float, fn: float) -> float:
 
 
 def lay_out(
-    points: Floats, lpp: float, fn: float, speed: float, viscosity: float, refinement: float
+    points: Floats,
+    lpp: float,
+    fn: float,
+    speed: float,
+    viscosity: float,
+    refinement: float,
+    middle_y: float = 0.0,
 ) -> Domain:
-    """Around the (n, 3) `points` of one closed hull or several. The still water surface lies between two cells."""
+    """Around the (n, 3) `points` of one closed hull or several. The still water surface lies between two cells.
+
+    `middle_y` is that of a catamaran's starboard hull.
+    """
     (bow, _, keel), (stern, half_beam, deck) = points.min(axis=0).tolist(), points.max(axis=0).tolist()
     wavelength, growth = 2 * pi * fn**2 * lpp, _GROWTH ** (1 / refinement)
     # The waves of a slow ship are short but carry little of its resistance, so they do not set the cell for ever.
@@ -113,7 +122,7 @@ def lay_out(
     middle, room = 2 * cell, max(1.5 * lpp, wavelength)
     axes = (
         _along(bow, stern, lpp, near, middle, growth, (room, max(2.5 * lpp, 3 * wavelength))),
-        _across(half_beam, near, middle, growth, room),
+        _across(middle_y, half_beam - middle_y, near, middle, growth, room),
         _upward(
             keel - 0.02 * lpp, waves, middle, growth, (max(1.2 * lpp, wavelength), max(deck, 0) + 0.2 * lpp)
         ),
@@ -163,8 +172,16 @@ def _along(
     return Axis(bow - margin - room[0], stretches)
 
 
-def _across(half_beam: float, near: float, middle: float, growth: float, room: float) -> Axis:
+def _across(
+    middle_y: float, half_beam: float, near: float, middle: float, growth: float, room: float
+) -> Axis:
+    """Narrowest at the hull's own middle. Between two hulls they stay narrow, since the waves of both meet there."""
+    inner_side = (
+        _reversed(_graded(middle / 2, middle, middle_y - 0.6 * half_beam)),
+        _reversed(_graded(middle / 4, middle / 2, 0.6 * half_beam)),
+    )
     stretches = (
+        *(inner_side if middle_y else ()),
         _graded(middle / 4, middle / 2, 0.6 * half_beam),
         _graded(middle / 2, 1.5 * middle, 0.4 * half_beam + near / 2),
         _growing(1.5 * middle, room, growth),

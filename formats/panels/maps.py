@@ -15,7 +15,7 @@ from ..common.format import Format, ReadOptions, WriteOptions
 from ..common.line_reader import LineReader, are_whole, format_rows
 from ..common.placement_title import PlacementTitle, stated_in
 from ..common.source import Source
-from .panelling import PANEL_OPTIONS, panel_note, wetted_patches
+from .panelling import PANEL_OPTIONS, panel_note, wetted_patches, with_other_hull
 
 
 def _recognises(source: Source) -> bool:
@@ -48,7 +48,7 @@ def _read(source: Source, options: ReadOptions) -> Model:
     if in_patches != panel_count:
         raise source.error(f"its patches have {in_patches:,.0f} panels in all, but it lists {panel_count:,}")
 
-    model = Model(points[:, 1:], triangles, source_points=points[:, 1:])
+    model = Model(*with_other_hull(points[:, 1:], triangles), source_points=points[:, 1:])
     stated = Placement(waterline=0.0, bow="-x", up="+z")
     if point_count and np.ptp(points[:, 1]) > 2:
         warning = (
@@ -92,7 +92,7 @@ def _write(hull: Hull, path: Path, options: WriteOptions) -> list[str]:
         + format_rows(np.c_[1 : len(quads) + 1, quads + 1], "%8d %7d %7d %7d %7d"),
     )
     return [
-        panel_note(len(quads)),
+        panel_note(len(quads), hull),
         f"Lengths are divided by {hull.lpp:.6g} m, from amidships on the waterline.",
     ]
 

@@ -13,7 +13,7 @@ from ..common.faces import split_quads
 from ..common.format import Format, ReadOptions, WriteOptions
 from ..common.line_reader import LineReader, format_rows
 from ..common.source import Source
-from .panelling import PANEL_OPTIONS, panel_note, seakeeping_panels
+from .panelling import PANEL_OPTIONS, panel_note, seakeeping_panels, with_other_hull
 
 
 def _recognises(source: Source) -> bool:
@@ -34,13 +34,19 @@ def _take_list(lines: LineReader, what: str, limit: int) -> Floats:
 def _read(source: Source, options: ReadOptions) -> Model:
     lines = LineReader(source)
     lines.skip_title()
-    lines.take_values(2, "2 and the symmetry flag")
+    _, is_mirrored = lines.take_values(2, "2 and the symmetry flag")
     points = _take_list(lines, "point", limits.POINTS)
     lines.require_numbered(points[:, 0], "point")
     lines.position += 1
     quads = lines.indices(_take_list(lines, "panel", limits.FACES // 2), len(points))
     stated = Placement(waterline=0.0, up="+z")
-    return Model(points[:, 1:], split_quads(quads), unit=1.0, stated=stated, source_points=points[:, 1:])
+    mesh = points[:, 1:], split_quads(quads)
+    return Model(
+        *(with_other_hull(*mesh) if is_mirrored else mesh),
+        unit=1.0,
+        stated=stated,
+        source_points=points[:, 1:],
+    )
 
 
 def _write(hull: Hull, path: Path, options: WriteOptions) -> list[str]:
@@ -54,7 +60,7 @@ def _write(hull: Hull, path: Path, options: WriteOptions) -> list[str]:
         + "0 0 0 0\n",
     )
     return [
-        panel_note(len(quads)),
+        panel_note(len(quads), hull),
         f"Nemoh.cal needs the counts: {len(points)} points and {len(quads)} panels.",
     ]
 

@@ -10,7 +10,7 @@ from ...files import write_text
 from ...geometry.detection.model import Model, Placement
 from ...geometry.hull import Hull
 from ..common import limits
-from ..common.faces import join_grids, split_quads
+from ..common.faces import PORT, join_grids, split_quads
 from ..common.format import Format, ReadOptions, WriteOptions
 from ..common.line_reader import LineReader, are_whole
 from ..common.source import Source
@@ -56,12 +56,17 @@ def _read(source: Source, options: ReadOptions) -> Model:
 def _write(hull: Hull, path: Path, options: WriteOptions) -> list[str]:
     frame = replace(Upright.of(hull), waterline=0.0)
     patches = [frame.place(patch) for patch in wetted_patches(hull, options)]
+    note = panel_note(len(join_grids(patches)[1]), hull)
+    if hull.is_catamaran:
+        # The format cannot say that it holds a half, and one hull alone would pass for a monohull.
+        patches += [patch[::-1] * PORT for patch in patches]
+        note += " As many cover the port hull."
     lines = [str(len(patches)), *(f"{patch.shape[0]} {patch.shape[1]} 1" for patch in patches)]
     for patch in patches:
         words = [f"{value:.9e}" for value in patch.T.ravel()]
         lines += [" ".join(words[start : start + _PER_LINE]) for start in range(0, len(words), _PER_LINE)]
     write_text(path, "\n".join(lines) + "\n")
-    return [panel_note(len(join_grids(patches)[1]))]
+    return [note]
 
 
 PLOT3D = Format(

@@ -19,8 +19,11 @@ _FOLDED = np.cos(np.radians(165))
 _MOST_ROUNDS = 12
 
 
-def sewn(vertices: Floats, triangles: Integers) -> tuple[Floats, Integers]:
-    """The largest sheet that the triangles form once their seams are shut, the narrowest first."""
+def sewn(vertices: Floats, triangles: Integers, *, has_knife_edges: bool = False) -> tuple[Floats, Integers]:
+    """The largest sheet that the triangles form once their seams are shut, the narrowest first.
+
+    The two sides of a catamaran's hull meet in knife edges, which are no folds.
+    """
     length = float(np.ptp(vertices[:, 0]))
     pairs = KDTree(vertices).query_pairs(ONE_POINT * length, output_type="ndarray")
     vertices, triangles = vertices.copy(), manifold(_merged(vertices, triangles, pairs))
@@ -42,7 +45,7 @@ def sewn(vertices: Floats, triangles: Integers) -> tuple[Floats, Integers]:
     edge_ends = open_edges(triangles)[0].ravel()
     vertices[edge_ends[vertices[edge_ends, 1] < _ON_CENTREPLANE * length], 1] = 0.0
     triangles = manifold(triangles[vertices[triangles, 1].any(axis=1)])
-    return compacted(vertices, _untangled(vertices, triangles))
+    return compacted(vertices, _untangled(vertices, triangles, has_knife_edges))
 
 
 def open_edges(triangles: Integers) -> tuple[Integers, Integers]:
@@ -101,7 +104,7 @@ def loops(edges: Integers) -> list[Integers]:
     return found
 
 
-def _untangled(vertices: Floats, triangles: Integers) -> Integers:
+def _untangled(vertices: Floats, triangles: Integers, has_knife_edges: bool) -> Integers:
     """The largest sheet, cut back around folds and around vertices where it only touches itself.
 
     The holes that this leaves are plain ones, which can be filled.
@@ -112,7 +115,11 @@ def _untangled(vertices: Floats, triangles: Integers) -> Integers:
         pairs, _ = neighbours(triangles)
         sizes = np.linalg.norm(normals, axis=1)[pairs].prod(axis=1)
         tangled = _knotted(vertices, open_edges(triangles)[0])[triangles].sum(axis=1) > 0
-        tangled[pairs[np.einsum("ka,ka->k", *normals[pairs.T]) <= _FOLDED * sizes]] = True
+        folds = pairs[np.einsum("ka,ka->k", *normals[pairs.T]) <= _FOLDED * sizes]
+        if has_knife_edges:
+            first, second = vertices[triangles[folds.T]].mean(axis=2)
+            folds = folds[np.einsum("ka,ka->k", normals[folds[:, 0]], second - first) >= 0.0]
+        tangled[folds] = True
         if not tangled.any():
             return triangles
         triangles = triangles[~tangled]

@@ -1,14 +1,18 @@
 """From a hull that has only triangles to B-spline surfaces of its starboard side."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from ..arrays import Floats
+from ..catamaran import side_under_deck
 from ..hull import Hull
 from ..mesh.creases import find_creases
 from ..mesh.triangles import area_vectors
+from ..parting import INNER, SIDES, Parting
 from .deviation import Deviation
 from .flattening import Layout, Side, flatten, side_of
-from .spline_surface import SplineSurface
+from .spline_surface import SplineBasis, SplineSurface
 from .surface_fit import Samples, fit_surface, project
 
 TOLERANCE = 5e-5
@@ -35,6 +39,35 @@ def fit_side(hull: Hull) -> tuple[list[SplineSurface], Deviation]:
         fits.append((surface.split_at_knuckles(), Deviation.of(samples.points, distances, areas)))
     # A knuckle that wanders across the side can cost more, when held on one parameter, than it gains.
     return min(fits, key=lambda fit: fit[1].largest * fit[1].rms)
+
+
+def fit_both_sides(hull: Hull) -> tuple[list[SplineSurface], Deviation]:
+    """The outer and the inner side of a catamaran's starboard hull, up to the underside of any bridge deck."""
+    parting, surfaces, deviations = Parting.of(hull), [], []
+    for side in SIDES:
+        fitted, deviation = fit_side(side_under_deck(hull, parting, side))
+        placed, strays = zip(*(_on_parting(each, parting, side) for each in fitted), strict=True)
+        surfaces += placed
+        deviations.append(
+            Deviation(
+                deviation.largest + max(strays), parting.to_vessel(deviation.where, side), deviation.rms
+            )
+        )
+    rms = float(np.sqrt(np.mean([each.rms**2 for each in deviations])))
+    return surfaces, replace(max(deviations, key=lambda each: each.largest), rms=rms)
+
+
+def _on_parting(surface: SplineSurface, parting: Parting, side: int) -> tuple[SplineSurface, float]:
+    """From a side's coordinates to the vessel's, and how far it strays from a parting that is curved."""
+    along, around = surface.along, surface.around
+    points = parting.to_vessel(surface.grid(along.greville, around.greville), side)
+    placed = surface.with_poles(along.interpolate(around.interpolate(points.swapaxes(0, 1)).swapaxes(0, 1)))
+    between = [(basis.greville[1:] + basis.greville[:-1]) / 2 for basis in (along, around)]
+    stray = float(np.abs(placed.grid(*between) - parting.to_vessel(surface.grid(*between), side)).max())
+    if side == INNER:
+        backwards = SplineBasis(along.knots[0] + along.knots[-1] - along.knots[::-1], along.degree)
+        placed = SplineSurface(placed.poles[::-1], backwards, around)
+    return placed, stray
 
 
 def _box(points: Floats, areas: Floats) -> Floats:

@@ -22,6 +22,7 @@ from hullwright.errors import InputError
 from hullwright.formats import load_hull, load_model, save_hull
 from hullwright.formats.offsets.ghs_units import file_unit
 from hullwright.geometry.detection.model import Placement
+from hullwright.geometry.hydrostatics import hydrostatics
 from hullwright.geometry.sections import stations
 
 
@@ -103,10 +104,19 @@ def test_sections_may_be_whole_closed_or_to_port(tmp_path, arranged):
     assert volume(load_hull(path, Placement(draft=DRAFT))) == pytest.approx(VOLUME, rel=2e-3)
 
 
+def test_sections_beside_the_centreplane_are_a_catamaran(tmp_path):
+    halves = {x: wigley_section(x) for x in range(0, 101, 10)}
+    around = {
+        x: np.vstack([half[::-1] * [-1, 1], half[1:]]) + np.array([12, 0]) for x, half in halves.items()
+    }
+    found = hydrostatics(load_hull(station_file(tmp_path / "a", around), Placement(draft=DRAFT)))
+    assert (found.volume, found.spacing) == pytest.approx((2 * VOLUME, 24), rel=2e-3)
+
+
 @pytest.mark.parametrize(
     ("cause", "arranged"),
     [
-        ("catamaran", lambda half: np.vstack([half[::-1] * [-1, 1], half[1:]]) + np.array([12, 0])),
+        ("catamaran", lambda half: np.vstack([half[::-1] * [-0.5, 1], half[1:]]) + np.array([12, 0])),
         ("asymmetric", lambda half: np.vstack([half[::-1] * [-0.7, 1], half[1:]])),
     ],
 )
@@ -167,11 +177,12 @@ def test_neither_file_of_a_shipflow_case_is_overwritten(shipflow_case):
 
 def test_a_command_file_for_a_catamaran_or_without_its_offsets_is_refused(shipflow_case):
     commands = shipflow_case / "run"
+    commands.write_text(commands.read_text().replace("mono", "cata, dist=10"))
+    with pytest.raises(InputError, match=r"catamaran.*spacing"):
+        load_hull(commands)
+    assert load_hull(commands, spacing=40.0).is_catamaran
     (shipflow_case / "off_wigley").unlink()
     with pytest.raises(InputError, match=r"off_wigley .* missing"):
-        load_hull(commands)
-    commands.write_text(commands.read_text().replace("mono", "cata, dist=10"))
-    with pytest.raises(InputError, match="catamaran"):
         load_hull(commands)
 
 

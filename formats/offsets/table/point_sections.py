@@ -8,6 +8,7 @@ from ....geometry.arrays import Floats, Integers
 from ...lofting.half_sections import half_section
 from ...lofting.outliers import half_beam, spike
 from ...lofting.section_curve import lengths_along
+from ...lofting.twin_sections import lie_off_centre
 from . import words
 from .axes import Axis, Context, in_one_unit
 from .grids import Entry
@@ -69,9 +70,10 @@ def point_sections(table: PointRows, entries: list[Entry], stations: Axis, conte
     places = np.column_stack([x[station], y, heights.values * (-1 if is_downward else 1)]) * scales.factors
 
     given = given[np.argsort(station[given], kind="stable")]
-    members = [
-        _along_girth(places, rows) for rows in np.split(given, np.flatnonzero(np.diff(station[given])) + 1)
-    ]
+    as_given = np.split(given, np.flatnonzero(np.diff(station[given])) + 1)
+    members = [_along_girth(places, rows) for rows in as_given]
+    if lie_off_centre([places[rows] for rows in members]):
+        members = as_given  # The thin ends of a catamaran's hull would be shorter by height.
     widest = half_beam(np.array([[np.abs(places[rows, 1]).max()] for rows in members]))
     for rows in members:
         if (k := spike(places[rows], widest)) is not None:
