@@ -41,6 +41,7 @@ class Prediction:
     weight: float
     wetted_area: float
     waterline: list[list[float]]
+    inner_waterline: list[list[float]] | None = None
 
 
 @dataclass(frozen=True)
@@ -162,9 +163,16 @@ def best_physics(condition: Condition) -> Condition:
 def prediction_of(found: Result, shift: float = 0.0) -> Prediction:
     assert found.flow is not None
     at_rest, waterline = found.hydrostatics, found.flow.profile[:, :2] + (shift, 0.0)
+    inner = found.flow.inner_profile
     weight = found.condition.water.density * GRAVITY * at_rest.volume
     return Prediction(
-        found.rt, found.sinkage, found.trim_deg, weight, at_rest.wetted_area, waterline.tolist()
+        found.rt,
+        found.sinkage,
+        found.trim_deg,
+        weight,
+        at_rest.wetted_area,
+        waterline.tolist(),
+        None if inner is None else (inner[:, :2] + (shift, 0.0)).tolist(),
     )
 
 

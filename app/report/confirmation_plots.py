@@ -31,7 +31,9 @@ def wave_patterns(comparison: Comparison) -> Figure:
     for side, height, prediction, name in zip((1, -1), heights, cases.predictions, NAMES, strict=True):
         field = axes.contourf(x, side * y, height, levels, cmap="RdBu_r", extend="both")
         along, across = np.transpose(prediction.waterline) / lpp
-        axes.fill_between(along, 0, side * across, color=_HULL, linewidth=0.5, zorder=3)
+        inner = np.array(sorted(prediction.inner_waterline or [[0.0, 0.0]])).T / lpp
+        inboard = np.interp(along, inner[0], inner[1])
+        axes.fill_between(along, side * inboard, side * across, color=_HULL, linewidth=0.5, zorder=3)
         axes.text(0.015, 0.49 + 0.45 * side, name, transform=axes.transAxes, fontsize=11)
     axes.axhline(0, color=_HULL, linewidth=0.6)
     axes.set(aspect="equal")

@@ -43,7 +43,8 @@ def fit_side(hull: Hull) -> tuple[list[SplineSurface], Deviation]:
 
 def fit_both_sides(hull: Hull) -> tuple[list[SplineSurface], Deviation]:
     """The outer and the inner side of a catamaran's starboard hull, up to the underside of any bridge deck."""
-    parting, surfaces, deviations = Parting.of(hull), [], []
+    parting, deviations = Parting.of(hull), []
+    surfaces: list[SplineSurface] = []
     for side in SIDES:
         fitted, deviation = fit_side(side_under_deck(hull, parting, side))
         placed, strays = zip(*(_on_parting(each, parting, side) for each in fitted), strict=True)
@@ -62,8 +63,8 @@ def _on_parting(surface: SplineSurface, parting: Parting, side: int) -> tuple[Sp
     along, around = surface.along, surface.around
     points = parting.to_vessel(surface.grid(along.greville, around.greville), side)
     placed = surface.with_poles(along.interpolate(around.interpolate(points.swapaxes(0, 1)).swapaxes(0, 1)))
-    between = [(basis.greville[1:] + basis.greville[:-1]) / 2 for basis in (along, around)]
-    stray = float(np.abs(placed.grid(*between) - parting.to_vessel(surface.grid(*between), side)).max())
+    u, v = [(basis.greville[1:] + basis.greville[:-1]) / 2 for basis in (along, around)]
+    stray = float(np.abs(placed.grid(u, v) - parting.to_vessel(surface.grid(u, v), side)).max())
     if side == INNER:
         backwards = SplineBasis(along.knots[0] + along.knots[-1] - along.knots[::-1], along.degree)
         placed = SplineSurface(placed.poles[::-1], backwards, around)

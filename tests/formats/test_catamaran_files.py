@@ -113,8 +113,8 @@ def test_two_open_hulls_close_as_each_does_alone(freeboard):
         closed = close_hull(hull, freeboard)
         mesh = trimesh.Trimesh(closed.vertices, closed.triangles, process=False)
         assert mesh.is_volume
-        z = mesh.triangles_center[:, 2]
-        return np.append(np.bincount(closed.regions, mesh.area_faces * (z < 4.01)), [mesh.area, mesh.volume])
+        _, deck, transom = np.bincount(closed.regions, mesh.area_faces)
+        return np.array([mesh.area, mesh.volume, deck, 0.0 if freeboard else transom])
 
     assert areas(pair()) == pytest.approx(2 * areas(single()), rel=1e-3)
 

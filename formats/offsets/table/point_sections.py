@@ -73,7 +73,7 @@ def point_sections(table: PointRows, entries: list[Entry], stations: Axis, conte
     as_given = np.split(given, np.flatnonzero(np.diff(station[given])) + 1)
     members = [_along_girth(places, rows) for rows in as_given]
     if lie_off_centre([places[rows] for rows in members]):
-        members = as_given  # The thin ends of a catamaran's hull would be shorter by height.
+        members = [*as_given]  # The thin ends of a catamaran's hull would be shorter by height.
     widest = half_beam(np.array([[np.abs(places[rows, 1]).max()] for rows in members]))
     for rows in members:
         if (k := spike(places[rows], widest)) is not None:
