@@ -17,6 +17,8 @@ _MOST_DENSE = 1400  # unknowns, above which slabs and their extra steps are quic
 # A slab's least length: in columns of the surface grid, in widths of its widest strip, and in wavelengths.
 # In slabs of half this length a false wave grows from each to the next.
 _COLUMNS, _STRIP_WIDTHS, _WAVELENGTHS = 7, 1.8, 0.14
+# Of a wavelength, and of Lpp. Wider strips, as far out in shallow water, carry no waves and do not count.
+_WIDEST_WITH_WAVES, _WIDE_AT_ANY_SPEED = 0.3, 0.04
 _LARGE_SLAB = 700  # unknowns, from which BLAS gains from more threads
 _DEEP_SLAB = 150  # panels
 _SHALLOW = 1.5  # in lengths of a cell: the hull's panels that are nearer to the surface go with its cells
@@ -115,6 +117,7 @@ def factorise(influence: Influence, equations: Equations, thorough: bool = False
         )[0]
         with_waves[~on_surface] = np.isfinite(nearest)
         wavelength = 2 * np.pi * np.median(abs(equations.rise[on_surface, 0]))
+        widest = min(widest, max(_WIDEST_WITH_WAVES * wavelength, _WIDE_AT_ANY_SPEED))
         in_slab = growth * max(_COLUMNS, _STRIP_WIDTHS * widest / step, _WAVELENGTHS * wavelength / step)
         edges = [part[0] for part in np.array_split(columns, max(1, len(columns) // in_slab))[1:]]
         chains.append(_cut(points, np.flatnonzero(with_waves), lambda x: np.searchsorted(x, edges)))
