@@ -12,6 +12,7 @@ import hullwright
 import numba
 import numpy as np
 from hullwright.app.study.freedom import SHAPE_CHANGES
+from hullwright.formats import with_spacing
 from hullwright.geometry.hull import Hull
 from hullwright.geometry.panelling.panels import panel_hull
 from hullwright.solver.condition import Condition
@@ -24,7 +25,7 @@ from hullwright.solver.methods import Solver
 from hullwright.solver.rankine.flow_solver import FlowSolver
 from hullwright.solver.rankine.panelled_hull import PanelledHull
 from hullwright.solver.rankine.wetted_hull import WettedHull
-from tank.runs import KCS, ROOT
+from tank.runs import KCS, NPL, ROOT
 from timing import lu_seconds, seconds
 
 FN = 0.316
@@ -136,6 +137,25 @@ def sweep() -> str:
     return "\n".join([timed("linear"), timed("nonlinear and free", **NONLINEAR)])
 
 
+def catamaran() -> str:
+    """The flow alone, and the whole call, which also solves the single hull for the interference."""
+    hull, lines = NPL.hull(), []
+    twins = with_spacing(hull, 0.3 * hull.lpp)
+    for name, options in (("linear", {}), ("nonlinear and free", NONLINEAR)):
+        condition = Condition(0.5, **options)
+        single, flow = (
+            seconds(lambda each=each, condition=condition: Solver(each, condition).solve(), 3)
+            for each in (hull, twins)
+        )
+        whole = seconds(partial(hullwright.resistance, twins, fn=0.5, **options), 3)
+        shallow = seconds(partial(hullwright.resistance, hull, fn=0.5, depth=0.5 * hull.lpp, **options), 3)
+        lines.append(
+            f"NPL at Fn 0.5, {name}: {single:.2f} s; as a catamaran {flow / single:.2f} times that, "
+            f"{whole / single:.2f} with its interference; over a bottom {shallow / single:.2f}"
+        )
+    return "\n".join(lines)
+
+
 def growth() -> str:
     hull, condition = series_60(), Condition(FN, boundary_layer=False, wave_estimate="pressure")
 
@@ -155,7 +175,7 @@ def growth() -> str:
 
 
 def main() -> None:
-    parts = {part.__name__: part for part in (kernel, whole_solve, designs, sweep, growth)}
+    parts = {part.__name__: part for part in (kernel, whole_solve, designs, sweep, catamaran, growth)}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--only", choices=parts)
     only = parser.parse_args().only

@@ -9,7 +9,7 @@ import sys
 from pathlib import Path
 
 from hullwright.app.report.style import house_style
-from tank import consistency, layers, measured, totals
+from tank import catamarans, consistency, layers, measured, shallow_water, totals
 from tank.findings import Findings
 from tank.page import markdown, summary, write_validation
 from tank.runs import ROOT, SHARED, NotRunError, Runs
@@ -22,6 +22,16 @@ GROUPS = {
         "blend": totals.blend,
     },
     "Waves": {"wigley": measured.wigley, "series60": measured.series_60, "kcs-cuts": measured.kcs_cuts},
+    "Catamarans": {
+        "catamarans": catamarans.npl,
+        "wigley-catamaran": catamarans.wigley,
+        "apart": catamarans.far_apart,
+    },
+    "Shallow water": {
+        "thin": shallow_water.thin_ship,
+        "squat": shallow_water.squat,
+        "deep": shallow_water.deep_limit,
+    },
     "Boundary layer": {"plate": layers.plate, "suboff": layers.suboff},
     "Published calculations": {"holtrop": measured.holtrop, "michell": measured.michell},
     "The solver against itself": {

@@ -23,6 +23,11 @@ if TYPE_CHECKING:
 Design = Move | Hull | None
 Solve = Callable[[Design, Hydrostatics], Result]
 
+_READS_LOW = Message(
+    "Catamarans in the towing tank have more resistance than this method finds, partly from spray and breaking waves.",
+    "Use it to compare designs, and see the manual's page on validation before you quote the total.",
+)
+
 
 class HullWork:
     """One hull, to be solved in any conditions. It keeps the work that they share, which changes no result."""
@@ -62,6 +67,7 @@ class HullWork:
 
     def _beside_single_hull(self, result: Result) -> Result:
         halved = tuple(replace(part, area=part.area / 2) for part in result.condition.appendages)
+        result = replace(result, warnings=(*result.warnings, _READS_LOW))
         try:
             single = self._single.resistance(replace(result.condition, cuts=(), appendages=halved))
         except GroundingError:

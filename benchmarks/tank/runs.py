@@ -12,6 +12,7 @@ from typing import Any
 
 import hullwright
 import numpy as np
+from hullwright.formats import with_spacing
 from hullwright.geometry.arrays import Floats
 from hullwright.geometry.detection.model import Units
 
@@ -33,6 +34,7 @@ class Model:
     """`fore` is the x of the fore perpendicular in the file, where the measurements start from.
 
     `size` scales the file's hull to a length, a beam and a draft. None keeps the proportion.
+    A `spacing` in metres then makes it a catamaran.
     """
 
     name: str
@@ -42,6 +44,7 @@ class Model:
     fore: float = 0.0
     units: Units | None = None
     size: tuple[float | None, ...] = ()
+    spacing: float | None = None
 
     @cache  # noqa: B019  the models are constants
     def hull(self) -> hullwright.Hull:
@@ -51,7 +54,7 @@ class Model:
         at_rest, length = hull.hydrostatics(), self.size[0] or self.lpp
         now = (self.lpp, at_rest.beam, at_rest.draft)
         factors = [new / old if new else length / self.lpp for new, old in zip(self.size, now, strict=True)]
-        return replace(hull.moved(lambda points: points * factors), lpp=length)
+        return with_spacing(replace(hull.moved(lambda points: points * factors), lpp=length), self.spacing)
 
 
 WIGLEY = Model("Wigley", SHARED / "hulls/wigley.iges", 2.5)

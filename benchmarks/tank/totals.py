@@ -1,4 +1,4 @@
-"""Total resistance, sinkage and trim against every run of every single hull in the towing-tank curves."""
+"""Total resistance, sinkage and trim against every run of every hull in the towing-tank curves."""
 
 import csv
 from collections import defaultdict
@@ -39,25 +39,28 @@ class TankRun:
         return 100 * (self.solved(runs, method)["rt_n"] / self.force - 1)
 
 
-def _rows(name: str) -> list[dict[str, str]]:
+def table_rows(name: str) -> list[dict[str, str]]:
     with (SHARED / "tank" / f"{name}.csv").open(encoding="utf-8") as file:
         return list(csv.DictReader(file))
 
 
 @cache
 def tank_runs(series: str | None = None) -> list[TankRun]:
-    models = {row["model"]: row for row in _rows("models")}
+    models = {row["model"]: row for row in table_rows("models")}
     found = []
-    for run in _rows("runs"):
+    for run in table_rows("runs"):
         row = models[run["model"]]
         if row["series"] not in ([series] if series else SERIES):
             continue
         model = Model(
-            NAMES.get(row["model"], row["model"].replace("sysser", "Sysser ").replace("npl", "NPL ")),
+            NAMES.get(row["model"], row["model"].replace("sysser", "Sysser ").replace("npl", "NPL ")).replace(
+                "-s", ", S/L "
+            ),
             (SHARED / "tank" / row["hull"]).resolve(),
             float(row["file_lpp_m"]),
             float(row["file_waterline_m"]),
             size=tuple(float(row[key]) if row[key] else None for key in ("lpp_m", "beam_m", "draft_m")),
+            spacing=float(row["spacing_m"]) if row["spacing_m"] else None,
         )
         options: Record = {key: float(row[key]) for key in ("density", "viscosity")}
         if row["rudder_area_m2"]:
@@ -90,12 +93,10 @@ def yachts(runs: Runs) -> Findings:
 
 def fast_hulls(runs: Runs) -> Findings:
     """NPL hulls"""
-    left_out = sum(row["series"] not in SERIES for row in _rows("models"))
     text = (
         "Round-bilge models of 1.6 m with deep transoms, from [Molland et al.](references.md#molland-et-al-1994), "
         "computed with one hull scaled to each beam and draft. The solver has no spray, and at speed its hull "
-        f"rises and trims differently from the model. The {left_out} catamarans of this series are not computed, "
-        "since the solver takes one hull."
+        "rises and trims differently from the model."
     )
     return _series(runs, "npl", text)
 
@@ -144,7 +145,7 @@ def _series(runs: Runs, series: str, text: str) -> Findings:
     header = ("Model", "Fn", "Tank Rt (N)", "Error, linear (%)", "Error, nonlinear (%)", "1+k", "Cw x1000")
     table = Table((*header, "Sinkage (mm)", "Trim (deg)"), lines, text_columns=(0,))
     text += " The last four columns are the nonlinear method's, with the tank's values in brackets."
-    return Findings(text, rows, table, _curves(runs, measured))
+    return Findings(text, rows, table, curves(runs, measured))
 
 
 def _sisters_spread(speeds: list[float], errors: np.ndarray) -> np.ndarray:
@@ -155,7 +156,7 @@ def _sisters_spread(speeds: list[float], errors: np.ndarray) -> np.ndarray:
     return np.array([np.std(each, ddof=1) for each in by_speed.values()])
 
 
-def _curves(runs: Runs, measured: list[TankRun]) -> Figure:
+def curves(runs: Runs, measured: list[TankRun]) -> Figure:
     names = list(dict.fromkeys(run.model.name for run in measured))
     figure = Figure(figsize=(9, 3.1), layout="constrained")
     for axes, name in zip(figure.subplots(1, len(names), sharey=True), names, strict=True):
