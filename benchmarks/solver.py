@@ -138,17 +138,15 @@ def sweep() -> str:
 
 
 def catamaran() -> str:
-    """The flow alone, and the whole call, which also solves the single hull for the interference."""
+    """For its interference, a catamaran's single hull is solved too."""
     hull, lines = NPL.hull(), []
     twins = with_spacing(hull, 0.3 * hull.lpp)
     for name, options in (("linear", {}), ("nonlinear and free", NONLINEAR)):
-        condition = Condition(0.5, **options)
-        single, flow = (
-            seconds(lambda each=each, condition=condition: Solver(each, condition).solve(), 3)
-            for each in (hull, twins)
+        cases = ((hull, {}), (twins, {"interference": False}), (twins, {}), (hull, {"depth": hull.lpp / 2}))
+        single, flow, whole, shallow = (
+            seconds(partial(hullwright.resistance, each, fn=0.5, **options, **more), 3)
+            for each, more in cases
         )
-        whole = seconds(partial(hullwright.resistance, twins, fn=0.5, **options), 3)
-        shallow = seconds(partial(hullwright.resistance, hull, fn=0.5, depth=0.5 * hull.lpp, **options), 3)
         lines.append(
             f"NPL at Fn 0.5, {name}: {single:.2f} s; as a catamaran {flow / single:.2f} times that, "
             f"{whole / single:.2f} with its interference; over a bottom {shallow / single:.2f}"

@@ -172,6 +172,9 @@ class Condition:
             title="The depth of the water in metres",
         ),
     ] = None
+    interference: Annotated[
+        bool, Option("Also solve a catamaran's single hull, to compare with.", in_studies=False)
+    ] = True
 
     def __post_init__(self) -> None:
         require_between("The Froude number", self.fn, *_FROUDE_RANGE)

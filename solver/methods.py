@@ -55,7 +55,8 @@ class HullWork:
         check_afloat(at_rest.max_draft, condition)
         result = METHODS[condition.method](self, condition)(None, at_rest)
         if self.hull.is_catamaran:
-            result = self._beside_single_hull(result)
+            result = replace(result, warnings=(*result.warnings, _READS_LOW))
+            result = self._beside_single_hull(result) if condition.interference else result
         warnings = result.warnings + deeper_part_warnings(self.hull, result.keel_clearance)
         return replace(result, warnings=warnings, seconds=time.perf_counter() - start)
 
@@ -67,7 +68,6 @@ class HullWork:
 
     def _beside_single_hull(self, result: Result) -> Result:
         halved = tuple(replace(part, area=part.area / 2) for part in result.condition.appendages)
-        result = replace(result, warnings=(*result.warnings, _READS_LOW))
         try:
             single = self._single.resistance(replace(result.condition, cuts=(), appendages=halved))
         except GroundingError:

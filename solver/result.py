@@ -47,8 +47,8 @@ class Result:
     `components` holds the coefficients that add up to `ct`: friction, form and wave, and where they apply
     appendages, bulb, transom and allowance. `flow` comes from the panel methods, `spectrum` from those and
     from Michell's integral. A result that is not `plausible` has a warning that says why.
-    A catamaran's forces are for both hulls. It has an `interference`, except as a design of a study, or where the
-    single hull has no solution.
+    A catamaran's forces are for both hulls. It has an `interference` if the condition asks for one and the single
+    hull has a solution, but not as a design of a study.
     """
 
     condition: Condition
