@@ -11,6 +11,8 @@ from .objects.base import edit
 from .objects.closed_solid import add_closed_solid
 from .objects.combatant import add_combatant
 from .objects.confirmation import add_confirmation, start_confirmation
+from .objects.comparison import add_comparison, start_comparison
+from .objects.fairness import add_fairness
 from .objects.hull import add_hull
 from .objects.hydrostatic_table import add_hydrostatic_table, save_table
 from .objects.panels import add_panels
@@ -20,6 +22,7 @@ from .objects.shape_change import preview
 from .optimizing import add_design, optimize, start_optimization
 from .repair import repair
 from .studies import add_box, add_equipment, add_shape_change, add_study, load_study, save_study
+from .variants import add_study_from, add_variant, design_variables, try_design
 
 __all__ = [
     "Cancelled",
@@ -29,8 +32,10 @@ __all__ = [
     "add_closed_solid",
     "add_combatant",
     "add_confirmation",
+    "add_comparison",
     "add_design",
     "add_equipment",
+    "add_fairness",
     "add_hull",
     "add_hydrostatic_table",
     "add_panels",
@@ -39,6 +44,9 @@ __all__ = [
     "add_sensitivity",
     "add_shape_change",
     "add_study",
+    "add_study_from",
+    "add_variant",
+    "design_variables",
     "edit",
     "export_hull",
     "export_lines",
@@ -52,7 +60,9 @@ __all__ = [
     "set_up_engine",
     "start_cfd_export",
     "start_confirmation",
+    "start_comparison",
     "start_optimization",
     "start_resistance",
     "start_sensitivity",
+    "try_design",
 ]

@@ -11,7 +11,7 @@ from .engine.setup import can_set_up
 from .errors import EngineMissing
 from .init import add_import_types_to_the_gui
 from .qt import QtCore
-from .views import fields, shapes, study  # noqa: F401  FreeCAD 1.1 restores proxies from loaded modules.
+from .views import fields, inspection, shapes, study  # noqa: F401  FreeCAD 1.1 restores proxies from loaded modules.
 from .views.base import ICONS, icon
 from .widgets.dialogs import wait_with_cancel
 from .widgets.preferences_page import PreferencesPage

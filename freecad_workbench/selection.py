@@ -15,6 +15,7 @@ from .objects.hull import Hull
 from .objects.resistance import SPEED_KEYS, speed_table
 from .objects.result import Result
 from .objects.study import Study
+from .objects.variant import Variant
 
 _speeds: dict[tuple[str, str], dict[str, Any]] = {}
 
@@ -78,6 +79,8 @@ def last_speed(obj: Any) -> dict[str, float] | None:
     """The speed that was last used for a hull or a result, as a study's [[conditions]] table."""
     if condition := _speeds.get((obj.Document.Uid, obj.Name)):
         return _speed_in(condition)
+    if is_a(obj, Variant):
+        return _speed_in(json.loads(obj.Settings)["conditions"][0])
     for user in [obj.Study] if is_a(obj, Result) else reversed(users_of(obj, Proxy)):
         if is_a(user, Study):
             return _speed_in(json.loads(user.Settings)["conditions"][0])

@@ -21,7 +21,7 @@ from OCP.TopoDS import TopoDS, TopoDS_Edge, TopoDS_Face, TopoDS_Shape
 
 from ..geometry.arrays import Floats, Integers
 from .face_mesh import sampled, triangulated
-from .refinement import refined
+from .refinement import Surface, refined
 from .shapes import bounds, sub_shapes
 
 DEFLECTION = 2e-5
@@ -51,9 +51,17 @@ def tessellate(
 
 
 def _face_mesh(face: TopoDS_Face, deflection: float, longest: float) -> tuple[Floats, Integers]:
+    grid = grid_mesh(face, deflection, longest)
+    return refined(*grid, deflection, longest) if grid else stock_mesh(face, deflection)
+
+
+def grid_mesh(
+    face: TopoDS_Face, deflection: float, longest: float
+) -> tuple[Surface, Floats, Floats, Integers] | None:
+    """The face's surface, and points, parameters and triangles on it. None if its outline is broken."""
     outlines = _outlines(face, deflection, longest) if BRep_Tool.IsGeometric_s(face) else []
     if not outlines or np.ptp(np.concatenate(outlines)[:, :2], axis=0).min() <= 0.0:
-        return _stock_mesh(face, deflection)
+        return None
     adaptor = GeomAdaptor_Surface(BRep_Tool.Surface_s(face))
     value = adaptor.Value
 
@@ -62,9 +70,7 @@ def _face_mesh(face: TopoDS_Face, deflection: float, longest: float) -> tuple[Fl
 
     kinks = _kinks(adaptor.NbUIntervals, adaptor.UIntervals), _kinks(adaptor.NbVIntervals, adaptor.VIntervals)
     points, uv, triangles = triangulated(surface, outlines, kinks, deflection, longest)
-    if not len(triangles):
-        return _stock_mesh(face, deflection)
-    return refined(surface, points, uv, triangles, deflection, longest)
+    return (surface, points, uv, triangles) if len(triangles) else None
 
 
 def _coordinates(points: Iterable[gp_Pnt]) -> Floats:
@@ -123,7 +129,7 @@ def _edge_rows(edge: TopoDS_Edge, face: TopoDS_Face, deflection: float, longest:
     return rows[::-1] if edge.Orientation() == TopAbs_REVERSED else rows
 
 
-def _stock_mesh(face: TopoDS_Face, deflection: float) -> tuple[Floats, Integers]:
+def stock_mesh(face: TopoDS_Face, deflection: float) -> tuple[Floats, Integers]:
     """Open CASCADE's triangles, for a face that has only triangles or whose outline is broken."""
     if BRep_Tool.IsGeometric_s(face):
         BRepMesh_IncrementalMesh(face, deflection, False, 0.3)

@@ -24,6 +24,9 @@ QUESTIONS = {
     "studies": ("schema", "default_study", "default_tables", "check_study", "save_study", "load_study"),
     "optimizing": ("design", "changes"),
     "solver_options": ("solver_options",),
+    "desk": ("desk_variables", "desk_shape", "desk_flow", "desk_slopes", "desk_guide", "desk_variant"),
+    "comparing": ("compare_shapes",),
+    "fairness": ("fairness",),
 }
 # These take a Channel first.
 RUNS = {
@@ -31,6 +34,7 @@ RUNS = {
     "exchange": ("cfd",),
     "optimizing": ("optimize",),
     "confirming": ("confirm",),
+    "comparing": ("compare_flows",),
 }
 
 

@@ -14,7 +14,7 @@ from ..errors import WorkbenchError
 from ..panels.base import end_step
 from ..views.base import icon
 from ..widgets.dialogs import report
-from . import actions
+from . import actions, design
 
 
 @dataclass(frozen=True)
@@ -123,6 +123,36 @@ GROUPS = (
             "sensitivity",
             "Show where to push the shell in or out",
             actions.sensitivity,
+        ),
+    ),
+    (
+        Command(
+            "Hullwright_DesignByHand",
+            "Design by hand",
+            "desk",
+            "Drag control points or move sliders, and watch the resistance follow",
+            design.design_by_hand,
+        ),
+        Command(
+            "Hullwright_Compare",
+            "Compare",
+            "compare",
+            "Lay the selected hulls, results and variants over each other",
+            design.compare,
+        ),
+        Command(
+            "Hullwright_Zebra",
+            "Zebra stripes",
+            "zebra",
+            "Judge the fairness of a hull by stripes",
+            partial(design.fairness, "Zebra along"),
+        ),
+        Command(
+            "Hullwright_Curvature",
+            "Curvature",
+            "curvature",
+            "Colour a hull by its curvature",
+            partial(design.fairness, "Lengthwise curvature"),
         ),
     ),
     (

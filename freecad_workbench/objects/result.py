@@ -3,17 +3,18 @@
 from __future__ import annotations
 
 from pathlib import Path
-from typing import Any
+from typing import Any, ClassVar
 
 from ..sources import read_shape
-from .base import Field, Solved, assign, users_of
+from .base import Field, Solved, assign
 from .sheets import SHEET, write_sheet
+from .subjects import show_alone
 
 
 class Result(Solved):
     VIEW = "shapes.ResultView"
     MOVABLE = True
-    FIELDS = (
+    FIELDS: ClassVar[tuple[Field, ...]] = (
         Field("Study", "LinkGlobal", "Base", "The study that gave it"),
         Solved.OUT_OF_DATE,
         SHEET,
@@ -36,7 +37,7 @@ class Result(Solved):
 
 
 def add_result(study: Any, answer: dict[str, Any], label: str, folder: Path, solved_for: str) -> Any:
-    for covering in (*study.ShapeChanges, *users_of(study, Result)):
+    for covering in study.ShapeChanges:
         covering.Visibility = False
     result = Result.create(study.Document, {"Study": study, "Label": label, "Folder": str(folder)})
     result.Shape = read_shape(answer["shape"])
@@ -45,5 +46,6 @@ def add_result(study: Any, answer: dict[str, Any], label: str, folder: Path, sol
     if answer["report"]:
         result.Report = answer["report"], f"{result.Name}.html"
     write_sheet(result, f"{result.Label} table", answer["comparison"], warnings=result.Warnings)
+    show_alone(result, study.Hull)
     result.touch()
     return result

@@ -3,9 +3,11 @@
 from __future__ import annotations
 
 import json
+from contextlib import suppress
 from typing import Any
 
 from ..engine.jobs import call
+from ..errors import WorkbenchError
 from ..sources import polylines
 from .base import HULL, Field, Proxy, assign, expect
 from .hull import current_hull, hull_table
@@ -28,11 +30,24 @@ class ShapeChange(Proxy):
         return [current_hull(obj).Fingerprint, json.loads(obj.Settings), json.loads(obj.Bounds)]
 
     def update(self, obj: Any) -> None:
-        table = json.loads(obj.Settings)
-        answer = call("shape_change", hull=hull_table(obj.Hull), change=table, bounds=json.loads(obj.Bounds))
+        table, answer = json.loads(obj.Settings), _described(obj)
         obj.Shape = polylines(answer["lines"])
         variables = answer["variables"]
         assign(obj, {"Kind": table["kind"], "VariableCount": len(variables), "Variables": variables})
+
+
+def worded_variables(change: Any) -> list[dict[str, Any]]:
+    """A document of an earlier release has the variables without their words, which the engine then gives."""
+    variables = json.loads(change.Variables)
+    if variables and "words" not in variables[0]:
+        with suppress(WorkbenchError):
+            return _described(change)["variables"]
+    return [{"words": {"caption": v["name"], "unit": v["unit"], "scale": 1.0}, **v} for v in variables]
+
+
+def _described(change: Any) -> dict[str, Any]:
+    settings, bounds = json.loads(change.Settings), json.loads(change.Bounds)
+    return call("shape_change", hull=hull_table(current_hull(change)), change=settings, bounds=bounds)
 
 
 def preview(change: Any, variable: str, value: float) -> Any:

@@ -55,16 +55,24 @@ def change_names(changes: list[dict[str, Any]]) -> list[str]:
     return [name if count == 1 else f"{name}_{count}" for name, count in zip(wanted, counts)]
 
 
+def change_tables(objects: list[Any], bounds: dict[str, Any] | None = None) -> dict[str, Any]:
+    """What shape changes put in a study: their own tables, and their bounds after the given ones."""
+    changes = [json.loads(change.Settings) for change in objects]
+    names = change_names(changes)
+    tables: dict[str, Any] = {
+        "shape_changes": [{**change, "name": name} for change, name in zip(changes, names)]
+    }
+    for change, name in zip(objects, names):
+        own = {f"{name}.{variable}": pair for variable, pair in json.loads(change.Bounds).items()}
+        tables["bounds"] = bounds = {**(bounds or {}), **own}
+    return tables
+
+
 def study_table(study: Any) -> dict[str, Any]:
     """The whole study file, with its geometry in scratch files."""
     table = json.loads(study.Settings)
     table.setdefault("name", study.Label)
-    changes = [json.loads(change.Settings) for change in study.ShapeChanges]
-    names = change_names(changes)
-    table["shape_changes"] = [{**change, "name": name} for change, name in zip(changes, names)]
-    for change, name in zip(study.ShapeChanges, names):
-        own = {f"{name}.{variable}": pair for variable, pair in json.loads(change.Bounds).items()}
-        table["bounds"] = {**table.get("bounds", {}), **own}
+    table.update(change_tables(study.ShapeChanges, table.get("bounds")))
     table["equipment"] = [*map(equipment_table, study.Equipment), *table.get("equipment", ())]
     combatant = combatant_of(current_hull(study))
     if combatant and "parametric" in table:

@@ -10,6 +10,7 @@ from ..macro import recorded
 from ..objects.base import users_of
 from ..objects.confirmation import Confirmation
 from ..optimizing import report_page
+from ..objects.subjects import original_of, show_alone, surfaces_of
 from ..qt import QtCore, QtGui, QtWidgets
 from ..widgets.dialogs import reporting
 from ..widgets.plot import BLUE, ORANGE, Plot, Series
@@ -17,6 +18,7 @@ from ..widgets.text import Table, button, note, row, warning_note
 from .base import ClosablePanel
 from .cfd import CfdPanel
 from .confirmation import confirmation_panel
+from .comparison import compare_with_original
 
 
 def open_on_desktop(path: Path) -> None:
@@ -45,9 +47,9 @@ class ResultPanel(ClosablePanel):
         self.add(note(stale, "#e01b24"), warning_note("\n".join(obj.Warnings)), summary)
         self.add(*map(note, _by_rans(obj)), note(obj.Status), self.table, row(self.report_button, folder))
         self.add(row(*self._next_steps()))
-        originals = [source for source, _ in obj.Study.Hull.Source] if obj.Study and obj.Study.Hull else []
-        self.add(row(_switch("Show the original", originals), _switch("Show the result", [obj])))
-        self.add(note("The result is orange. Where it is clearly narrower, the original shows through."))
+        if original_of(obj):
+            tip = "Lay it over the original, and see how far the shell moved"
+            self.add(row(_switch(obj), button("Compare...", lambda: compare_with_original(self), tip)))
         self.front = json.loads(obj.Front)
         if self.front:
             self._add_front()
@@ -97,12 +99,9 @@ def _by_rans(result: Any) -> list[str]:
     return [each.Summary for each in users_of(result, Confirmation) if each.Status == "settled"]
 
 
-def _switch(caption: str, objects: list[Any]) -> Any:
-    def show(shown: bool) -> None:
-        for obj in objects:
-            obj.Visibility = shown
-
-    box = QtWidgets.QCheckBox(caption)
-    box.setChecked(any(obj.Visibility for obj in objects))
-    box.toggled.connect(show)
+def _switch(result: Any) -> Any:
+    hull = original_of(result)
+    box = QtWidgets.QCheckBox("Show the original instead")
+    box.setChecked(not result.Visibility and any(obj.Visibility for obj in surfaces_of(hull)))
+    box.toggled.connect(lambda is_original: show_alone(hull if is_original else result, hull))
     return box

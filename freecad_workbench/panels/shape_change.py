@@ -8,9 +8,10 @@ from typing import Any
 from pivy import coin
 
 from ..errors import WorkbenchError
-from ..objects.shape_change import preview
+from ..objects.shape_change import preview, worded_variables
 from ..qt import QtCore, QtWidgets
 from ..views.base import depth_bias
+from ..views.surfaces import polylines
 from ..widgets.schema_form import Union, study_schema
 from ..widgets.text import Table, note, parse_number, row, set_note
 from .base import Panel
@@ -26,6 +27,7 @@ class ShapeChangePanel(Panel):
         super().__init__(obj)
         settings = json.loads(obj.Settings)
         self.bounds = json.loads(obj.Bounds)
+        self.variables: list[dict[str, Any]] = []
         self.settings = Union(study_schema()["properties"]["shape_changes"]["items"], self.apply_soon)
         self.settings.set(settings)
         self.last_settings = self.settings.get()
@@ -51,9 +53,15 @@ class ShapeChangePanel(Panel):
         return {"Settings": settings, "Bounds": dict(self.bounds)}
 
     def show_outputs(self) -> None:
-        variables = json.loads(self.obj.Variables)
-        rows = [(each["name"], each["lower"], each["upper"], each["unit"]) for each in variables]
+        self.variables = worded_variables(self.obj)
+        rows = [
+            (words["caption"], each["lower"] * words["scale"], each["upper"] * words["scale"], words["unit"])
+            for each in self.variables
+            for words in [each["words"]]
+        ]
         self.table.fill(("Variable", "Lower", "Upper", "Unit"), rows, editable=(_LOWER, _UPPER))
+        for number, each in enumerate(self.variables):
+            self.table.item(number, 0).setToolTip(f"In a study or a macro: {each['name']}")
         self.drawing.removeAllChildren()
         set_note(
             self.hint,
@@ -66,11 +74,11 @@ class ShapeChangePanel(Panel):
         super().close()
 
     def _bound_edited(self, item: Any) -> None:
-        variable = json.loads(self.obj.Variables)[item.row()]
+        variable = self.variables[item.row()]
         pair = self.bounds.get(variable["name"], [variable["lower"], variable["upper"]]).copy()
         try:
             if item.text().strip():
-                pair[item.column() - _LOWER] = parse_number(item.text())
+                pair[item.column() - _LOWER] = parse_number(item.text()) / variable["words"]["scale"]
                 self.bounds[variable["name"]] = pair
             else:
                 self.bounds.pop(variable["name"], None)
@@ -82,7 +90,7 @@ class ShapeChangePanel(Panel):
     def _preview(self) -> None:
         if self.table.currentRow() < 0:
             return
-        variable = json.loads(self.obj.Variables)[self.table.currentRow()]
+        variable = self.variables[self.table.currentRow()]
         value = (
             variable["lower"] + (variable["upper"] - variable["lower"]) * self.slider.value() / _SLIDER_STEPS
         )
@@ -92,19 +100,14 @@ class ShapeChangePanel(Panel):
             set_note(self.problem, str(error))
             return
         self.drawing.removeAllChildren()
-        for node in (depth_bias(0.05), *_red_lines([edge.Curve.getPoles() for edge in shape.Edges])):
+        for node in (depth_bias(0.05), _red_lines([edge.Curve.getPoles() for edge in shape.Edges])):
             self.drawing.addChild(node)
-        set_note(
-            self.hint, f"The red lines are the hull with {variable['name']} = {value:.3g} {variable['unit']}"
-        )
+        words = variable["words"]
+        amount = f"{value * words['scale']:.3g} {words['unit']}".strip()
+        set_note(self.hint, f"The red lines are the hull with {amount} for: {words['caption']}.")
 
 
-def _red_lines(lines: list[list[Any]]) -> list[Any]:
-    points = [tuple(point) for line in lines for point in line]
-    colour, style = coin.SoBaseColor(), coin.SoDrawStyle()
-    colour.rgb.setValue(0.9, 0.0, 0.0)
-    style.lineWidth = 2
-    coordinates, strokes = coin.SoCoordinate3(), coin.SoLineSet()
-    coordinates.point.setValues(0, len(points), points)
-    strokes.numVertices.setValues(0, len(lines), [len(line) for line in lines])
-    return [colour, style, coordinates, strokes] if lines else []
+def _red_lines(lines: list[list[Any]]) -> Any:
+    return polylines(
+        [tuple(point) for line in lines for point in line], list(map(len, lines)), (0.9, 0.0, 0.0), 2
+    )

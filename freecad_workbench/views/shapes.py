@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from typing import Any, ClassVar
 
+from ..objects.subjects import original_of, show_alone
 from .base import View, depth_bias, icon
 
 GREEN, RED = (0.2, 0.7, 0.2), (0.9, 0.1, 0.1)
@@ -60,6 +61,17 @@ class ResultView(Overlay):
         "Deviation": 0.05,
         "Lighting": "Two side",
     }
+
+    def onDelete(self, view: Any, elements: Any) -> bool:
+        """It was shown in its original's place."""
+        if view.Visibility and (hull := original_of(view.Object)):
+            show_alone(hull, hull)
+        return super().onDelete(view, elements)
+
+
+class VariantView(ResultView):
+    ICON, PANEL = "variant", "variant.VariantPanel"
+    STYLE: ClassVar[dict[str, Any]] = {**ResultView.STYLE, "ShapeColor": (0.98, 0.71, 0.4)}
 
 
 class EquipmentView(Overlay):

@@ -1,0 +1,95 @@
+"""Hulls, results and variants alike, as the engine takes them and as the 3D view shows them."""
+
+from __future__ import annotations
+
+import json
+from pathlib import Path
+from typing import Any
+
+import FreeCAD
+import Part
+
+from ..errors import WorkbenchError
+from ..sources import Geometry
+from .base import Proxy, is_a
+from .hull import Hull, hull_table
+
+
+def subject_table(subject: Any) -> dict[str, Any]:
+    """A [hull] table. A result counts where it was made, though it may have been moved aside since."""
+    if is_a(subject, Hull):
+        subject.Proxy.refresh(subject)
+        return hull_table(subject)
+    floating = json.loads(getattr(subject, "Floating", "{}"))
+    if not floating:
+        name = f"'{subject.Label}'" if hasattr(subject, "Label") else repr(subject)
+        raise WorkbenchError(f"{name} is no hull, result or variant. Press Hull first, to say how it floats.")
+    shape = subject.Shape.copy()
+    shape.Placement = FreeCAD.Placement()
+    return {"file": Geometry(Part.makeCompound([shape])).file("hull"), **floating}
+
+
+def subject_inputs(subject: Any) -> Any:
+    """What `subject_table` depends on, without the scratch folder, which is another in each session."""
+    table = subject_table(subject)
+    return {**table, "file": Path(table["file"]).name}
+
+
+def surfaces_of(subject: Any) -> list[Any]:
+    """The objects that draw its faces."""
+    if not is_a(subject, Hull):
+        return [subject]
+    found = [obj.getSubObject(name, retType=1) for obj, names in subject.Source for name in names or ("",)]
+    return list(dict.fromkeys(filter(None, found)))
+
+
+def name_of(subject: Any) -> str:
+    """A hull is known by its geometry, since every one is first called "Hull"."""
+    is_unnamed = is_a(subject, Hull) and subject.Label.rstrip("0123456789") == "Hull"
+    return (surfaces_of(subject) or [subject])[0].Label if is_unnamed else subject.Label
+
+
+def versions_of(hull: Any) -> list[Any]:
+    """The results and variants that were made from a hull, oldest first."""
+    return [obj for obj in hull.Document.Objects if original_of(obj) is hull]
+
+
+def original_of(obj: Any) -> Any:
+    """The hull from which a result or a variant was made, or None."""
+    if not is_a(obj, Proxy) or not hasattr(obj, "Floating"):
+        return None
+    return getattr(obj, "Original", None) or (obj.Study and obj.Study.Hull)
+
+
+def lineage(version: Any) -> list[Any]:
+    """The first hull, each result or variant that was made from the one before, and last this one."""
+    hull = original_of(version)
+    if hull is None:
+        return [version]
+    sources = surfaces_of(hull)
+    is_a_version = len(sources) == 1 and original_of(sources[0])
+    return [*(lineage(sources[0]) if is_a_version else [hull]), version]
+
+
+def show_alone(shown: Any, hull: Any) -> None:
+    """Versions of one hull lie in the same place, where two surfaces would mottle each other."""
+    for obj in (*surfaces_of(hull), *versions_of(hull)):
+        obj.Visibility = False
+    for obj in surfaces_of(shown):
+        obj.Visibility = True
+
+
+def show_in_their_place(shown: Any, subjects: list[Any]) -> None:
+    """For a map that draws the hulls itself. Other maps, and other versions of these hulls, would cover it."""
+    hulls = [original_of(subject) or subject for subject in subjects]
+    for subject in (*subjects, *hulls, *(version for hull in hulls for version in versions_of(hull))):
+        for obj in surfaces_of(subject):
+            obj.Visibility = False
+    hide_maps(shown.Document)
+    shown.Visibility = True
+
+
+def hide_maps(document: Any) -> None:
+    for obj in document.Objects:
+        if is_a(obj, Proxy) and obj.Proxy.VIEW.startswith(("fields.", "inspection.")):
+            obj.Visibility = False
