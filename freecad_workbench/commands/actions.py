@@ -18,6 +18,7 @@ from ..objects.hull import Hull
 from ..objects.resistance import speed_table
 from ..objects.result import Result
 from ..objects.study import Study
+from ..objects.subjects import bring_forward
 from ..panels.base import Panel, begin_step
 from ..panels.cfd import CfdPanel
 from ..panels.confirmation import ConfirmationPanel, confirmation_panel
@@ -56,7 +57,7 @@ def _hull() -> Any:
         raise WorkbenchError(
             f"'{geometry[0][0].Label}' is not a hull yet. Press Hull first, to say how it floats."
         )
-    return selection.the_hull()
+    return bring_forward(selection.the_hull())
 
 
 def _add_to_hull(panel: type[Panel], function: str) -> None:

@@ -75,8 +75,17 @@ def show_alone(shown: Any, hull: Any) -> None:
     """Versions of one hull lie in the same place, where two surfaces would mottle each other."""
     for obj in (*surfaces_of(hull), *versions_of(hull)):
         obj.Visibility = False
+    hide_maps(hull.Document)
     for obj in surfaces_of(shown):
         obj.Visibility = True
+
+
+def bring_forward(hull: Any) -> Any:
+    """Show the hull again, if one of its versions or a map that draws hulls itself has taken its place."""
+    standing_in = [*versions_of(hull), *_maps(hull.Document, "inspection.")]
+    if any(obj.Visibility for obj in standing_in) and not any(obj.Visibility for obj in surfaces_of(hull)):
+        show_alone(hull, hull)
+    return hull
 
 
 def show_in_their_place(shown: Any, subjects: list[Any]) -> None:
@@ -90,6 +99,9 @@ def show_in_their_place(shown: Any, subjects: list[Any]) -> None:
 
 
 def hide_maps(document: Any) -> None:
-    for obj in document.Objects:
-        if is_a(obj, Proxy) and obj.Proxy.VIEW.startswith(("fields.", "inspection.")):
-            obj.Visibility = False
+    for obj in _maps(document, "fields.", "inspection."):
+        obj.Visibility = False
+
+
+def _maps(document: Any, *modules: str) -> list[Any]:
+    return [obj for obj in document.Objects if is_a(obj, Proxy) and obj.Proxy.VIEW.startswith(modules)]

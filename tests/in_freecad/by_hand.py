@@ -50,29 +50,34 @@ def view_of(document):
 
 
 def pixel(view, point):
-    """Where FreeCAD itself puts a point of the document, in the pixels of its 3D view."""
-    x, y = getattr(view, "getPointOnViewport", view.getPointOnScreen)(point)
-    return x, view.graphicsView().viewport().height() - y
-
-
-def drag(view, start, end):
-    """With the X server's own mouse."""
+    """Where a point of the document is on the screen, by FreeCAD's own way from pixels to points."""
+    corner = view.getPoint(0, 0)
+    x, y = (
+        100 * (point - corner).dot(way) / way.dot(way)
+        for way in (view.getPoint(100, 0) - corner, view.getPoint(0, 100) - corner)
+    )
     widget = view.graphicsView().viewport()
+    top_left, density = widget.mapToGlobal(QtCore.QPoint()), widget.devicePixelRatioF()
+    return round(density * top_left.x() + x), round(density * top_left.y() + view.getSize()[1] - 1 - y)
+
+
+def drag(start, end):
+    """With the X server's own mouse."""
 
     def mouse(*words):
         subprocess.run(["xdotool", *map(str, words)], check=True)
         pause(0.1)
 
     for fraction in (0, 0.5, 1):
-        at = widget.mapToGlobal(QtCore.QPoint(*(round(a + fraction * (b - a)) for a, b in zip(start, end))))
-        mouse("mousemove", at.x(), at.y(), *(["mousedown", 1] if fraction == 0 else []))
+        at = [round(a + fraction * (b - a)) for a, b in zip(start, end)]
+        mouse("mousemove", *at, *(["mousedown", 1] if fraction == 0 else []))
     mouse("mouseup", 1)
 
 
 def colour_at(view, point):
     FreeCADGui.updateGui()
     pause(0.1)
-    at = view.graphicsView().viewport().mapToGlobal(QtCore.QPoint(*pixel(view, point)))
+    at = QtCore.QPoint(*pixel(view, point))
     return QtGui.QGuiApplication.primaryScreen().grabWindow(0).toImage().pixelColor(at).getRgbF()[:3]
 
 
@@ -148,7 +153,7 @@ def change_by_hand(panel, view, box):
     # The Wigley hull's frame is the document's, in metres.
     start = 1000 * FreeCAD.Vector(*next(each["position"] for each in variables if each["name"] == AMIDSHIPS))
     camera = view.getCameraOrientation()
-    drag(view, pixel(view, start), pixel(view, start - FreeCAD.Vector(0, 900, 0)))
+    drag(pixel(view, start), pixel(view, start - FreeCAD.Vector(0, 900, 0)))
     assert list(panel.desk.values) == [AMIDSHIPS] and abs(panel.desk.values[AMIDSHIPS] + 0.9) < 0.2
     assert abs(editor(AMIDSHIPS).value() - panel.desk.values[AMIDSHIPS]) < 1e-3
     assert view.getCameraOrientation().isSame(camera) and not FreeCADGui.Selection.getSelection()
@@ -177,8 +182,9 @@ def change_by_hand(panel, view, box):
 
 def compare(panel, view, variant, flow):
     first, second = json.loads(panel.obj.Shapes)
-    inward = max(wigley_half_breadth(50, z) - half_breadth(variant.Shape, 50, z) for z in (-1, -0.5, 0))
-    assert near(second["most_in_m"], inward, 0.06) and f"{second['most_in_m']:.3f} m inside" in texts()
+    inward = max(wigley_half_breadth(50, min(z, 0)) - half_breadth(variant.Shape, 50, z) for z in (-1, 0, 1))
+    assert near(second["most_in_m"], inward, 0.06), (second["most_in_m"], inward)
+    assert f"{second['most_in_m']:.3f} m inside" in texts()
     for shape, breadth in ((first, 5), (second, half_breadth(variant.Shape, 50, 0))):
         assert near(max(y for _, y in shape["waterlines"][-1]), breadth, 5e-3)
     for key in ("body_plan", "waterlines", "buttocks", "area_curve"):

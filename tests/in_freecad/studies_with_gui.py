@@ -228,7 +228,7 @@ def check_optimize_the_short_way_then_cancel_and_undo():
         press("Cancel")
         shown("Result")
         result = document.Result
-        assert result.Shape.Faces and result.Visibility and faces.Visibility and "Stopped" in texts()
+        assert result.Shape.Faces and result.Visibility and not faces.Visibility and "Stopped" in texts()
         assert "unchecked: the run was stopped" in result.Summary
         assert compared(result, "Rt")[1] < compared(result, "Rt")[0]
 
