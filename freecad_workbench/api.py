@@ -10,8 +10,8 @@ from .hull_files import add_sample, export_hull, export_lines, import_hull, star
 from .objects.base import edit
 from .objects.closed_solid import add_closed_solid
 from .objects.combatant import add_combatant
-from .objects.confirmation import add_confirmation, start_confirmation
 from .objects.comparison import add_comparison, start_comparison
+from .objects.confirmation import add_confirmation, start_confirmation
 from .objects.fairness import add_fairness
 from .objects.hull import add_hull
 from .objects.hydrostatic_table import add_hydrostatic_table, save_table
@@ -31,8 +31,8 @@ __all__ = [
     "add_box",
     "add_closed_solid",
     "add_combatant",
-    "add_confirmation",
     "add_comparison",
+    "add_confirmation",
     "add_design",
     "add_equipment",
     "add_fairness",
@@ -59,8 +59,8 @@ __all__ = [
     "save_table",
     "set_up_engine",
     "start_cfd_export",
-    "start_confirmation",
     "start_comparison",
+    "start_confirmation",
     "start_optimization",
     "start_resistance",
     "start_sensitivity",

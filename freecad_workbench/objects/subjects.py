@@ -26,7 +26,7 @@ def subject_table(subject: Any) -> dict[str, Any]:
         raise WorkbenchError(f"{name} is no hull, result or variant. Press Hull first, to say how it floats.")
     shape = subject.Shape.copy()
     shape.Placement = FreeCAD.Placement()
-    return {"file": Geometry(Part.makeCompound([shape])).file("hull"), **floating}
+    return {"file": Geometry(Part.Compound([shape])).file("hull"), **floating}
 
 
 def subject_inputs(subject: Any) -> Any:

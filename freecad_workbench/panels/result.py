@@ -9,16 +9,16 @@ from typing import Any
 from ..macro import recorded
 from ..objects.base import users_of
 from ..objects.confirmation import Confirmation
-from ..optimizing import report_page
 from ..objects.subjects import original_of, show_alone, surfaces_of
+from ..optimizing import report_page
 from ..qt import QtCore, QtGui, QtWidgets
 from ..widgets.dialogs import reporting
 from ..widgets.plot import BLUE, ORANGE, Plot, Series
 from ..widgets.text import Table, button, note, row, warning_note
 from .base import ClosablePanel
 from .cfd import CfdPanel
-from .confirmation import confirmation_panel
 from .comparison import compare_with_original
+from .confirmation import confirmation_panel
 
 
 def open_on_desktop(path: Path) -> None:

@@ -182,14 +182,16 @@ def change_by_hand(panel, view, box):
 
 def compare(panel, view, variant, flow):
     first, second = json.loads(panel.obj.Shapes)
-    inward = max(wigley_half_breadth(50, min(z, 0)) - half_breadth(variant.Shape, 50, z) for z in (-1, 0, 1))
+    moved = [FreeCAD.Vector(50, half_breadth(variant.Shape, 50, z), z) * 1000 for z in (-2, -2.5, -3, -3.5)]
+    inward = max(variant.Document.Wigley.Shape.distToShape(Part.Vertex(point))[0] for point in moved) / 1000
     assert near(second["most_in_m"], inward, 0.06), (second["most_in_m"], inward)
     assert f"{second['most_in_m']:.3f} m inside" in texts()
     for shape, breadth in ((first, 5), (second, half_breadth(variant.Shape, 50, 0))):
         assert near(max(y for _, y in shape["waterlines"][-1]), breadth, 5e-3)
     for key in ("body_plan", "waterlines", "buttocks", "area_curve"):
         assert [each.name for each in panel.plots.plots[key].series] == ["Wigley", "Wigley variant"]
-    red, _, blue = colour_at(view, on_wigley(47.5, -0.7) - FreeCAD.Vector(0, 1000 * inward, 0))
+    view.viewRear()
+    red, _, blue = colour_at(view, on_wigley(47.5, -2.8))
     assert blue > 2 * red
 
     enter("Speeds", "0.3")
