@@ -19,6 +19,7 @@ from ..objects.resistance import speed_table
 from ..objects.result import Result
 from ..objects.study import Study
 from ..objects.subjects import bring_forward
+from ..objects.variant import Variant
 from ..panels.base import Panel, begin_step
 from ..panels.cfd import CfdPanel
 from ..panels.confirmation import ConfirmationPanel, confirmation_panel
@@ -111,7 +112,7 @@ def closed_solid() -> None:
 def confirm() -> None:
     """What is selected, or else the newest result."""
     for obj in selection.selected() or reversed(FreeCAD.ActiveDocument.Objects):
-        if is_a(obj, Confirmation) or is_a(obj, Result):
+        if is_a(obj, Confirmation) or (is_a(obj, Result) and not is_a(obj, Variant)):
             (confirmation_panel if is_a(obj, Result) else ConfirmationPanel)(obj).show()
             return
     raise WorkbenchError("RANS checks the result of a study. Select one, or press Optimize first.")

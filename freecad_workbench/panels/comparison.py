@@ -22,7 +22,8 @@ from ..widgets.desk_figures import force_text
 from ..widgets.dialogs import reporting
 from ..widgets.inputs import ChoiceBox
 from ..widgets.monitor import Monitor
-from ..widgets.text import Table, button, note, row, set_note
+from ..widgets.speed import show_froude_number
+from ..widgets.text import Table, button, note, row, set_note, warning_note
 from .base import Panel, begin_step, end_step
 
 _AROUND = (0.8, 0.9, 1.0, 1.1)  # the first speeds, as fractions of the one that was last used
@@ -39,11 +40,13 @@ class ComparisonPanel(Panel):
         for name, box in (("Shown", self.mode), ("Subject", self.subject), ("Case", self.case)):
             box.setObjectName(name)
             box.activated.connect(lambda *_: self._choose())
-        self.summary, self.warnings, self.table = note(), note(colour="#c64600"), Table(most_rows=6)
+        self.summary, self.warnings, self.table = note(), warning_note(), Table(most_rows=6)
         self.plots = ComparisonPlots(200)
         self.window: Any = None
-        self.add(row(self.subject, self.mode, self.case), self.summary, self.warnings, self.plots)
+        self.add(row(self.subject, self.mode, self.case), self.warnings, self.summary, self.plots)
         self.properties = self.add_properties("Speeds", "SpeedUnit", "Method", "Quality", "Depth")
+        if obj.Subjects:
+            show_froude_number(self.properties, original_of(obj.Subjects[0]) or obj.Subjects[0])
         self.properties.editors["Depth"].setSpecialValueText("deep water")
         self.monitor: Monitor = Monitor("Solve", self._begin)
         self.monitor.started.connect(lambda: self.properties.setEnabled(False))

@@ -8,11 +8,13 @@ from typing import Any, Iterator
 
 import FreeCADGui
 
+from .. import selection
 from ..desk import Desk
 from ..errors import WorkbenchError
 from ..macro import recorded
 from ..objects.base import Proxy, is_a
 from ..objects.equipment import Equipment
+from ..objects.runs import is_alive
 from ..objects.subjects import name_of, surfaces_of
 from ..objects.variant import Variant
 from ..qt import QtCore, QtWidgets
@@ -24,8 +26,8 @@ from ..widgets.desk_figures import DeskFigures
 from ..widgets.dialogs import report, reporting
 from ..widgets.inputs import ChoiceBox
 from ..widgets.sliders import Sliders
-from ..widgets.speed import SpeedForm
-from ..widgets.text import button, note, row, set_note
+from ..widgets.speed import SpeedRow, hydrostatics_of
+from ..widgets.text import button, note, row, set_note, warning_note
 from .base import ClosablePanel
 from .study import StudyPanel
 
@@ -54,14 +56,15 @@ class DeskPanel(ClosablePanel):
         self._ticks.timeout.connect(self._tick)
 
     def _build_form(self) -> None:
-        self.speed, self.sliders, self.figures = SpeedForm(), Sliders(), DeskFigures(name_of(self.hull))
-        self.speed.set_scale(json.loads(self.hull.Hydrostatics)["knots_at_unit_froude"])
+        self.speed = SpeedRow("", hydrostatics_of(self.hull))
+        self.sliders, self.figures = Sliders(), DeskFigures(name_of(self.hull))
+        self.speed.weighting.hide()
         ((key, value),) = self.desk.freedom.speed.items()
         self.speed.boxes["fn" if key == "fn" else "knots"].setValue(
             value * (3600 / 1852 if key == "speed" else 1)
         )
-        for box in self.speed.boxes.values():
-            box.valueChanged.connect(lambda *_: self._set_speed())
+        for key, box in self.speed.boxes.items():
+            box.valueChanged.connect(lambda *_, key=key: self._set_speed(key))
         self.sliders.moved.connect(lambda name, value: self._move(name, value))
         self.sliders.turned.connect(lambda: self._show())
         self.model, self.waves = ChoiceBox(list(_MODELS)), ChoiceBox(list(WAVES))
@@ -108,6 +111,8 @@ class DeskPanel(ClosablePanel):
     def close(self) -> None:
         self._ticks.stop()
         _left_as[self._key] = self.desk.values
+        if is_alive(self.hull) and self._current("flow"):
+            selection.remember_speed(self.hull, self.desk.freedom.speed)
         self.desk.close()
         self.handles.close()
         self.scene.close()
@@ -161,13 +166,10 @@ class DeskPanel(ClosablePanel):
             if ClosablePanel.current is self:
                 self._ticks.start(_TICK)
 
-    def _set_speed(self) -> None:
-        try:
-            self.desk.set_freedom(self.desk.freedom.at(**self.speed.speed()))
-        except WorkbenchError as error:
-            set_note(self.problem, f"{error} The figures are still for the last one.")
-        else:
-            set_note(self.problem, "")
+    def _set_speed(self, key: str) -> None:
+        """The engine refuses a speed of zero, and its answer takes the place of the figures."""
+        with reporting():
+            self.desk.set_freedom(self.desk.freedom.at(**{key: self.speed.boxes[key].value()}))
             self._show()
 
     def _pick(self, name: str) -> None:
@@ -259,5 +261,5 @@ def study_panel_from(variant: Any) -> Any:
         f"This study starts from '{variant.Label}'. Its gain and its limits count from that variant, not from "
         f"{original}. For the whole gain, compare its result with {original}."
     )
-    panel.form.layout().insertWidget(0, note(text, "#c64600"))
+    panel.form.layout().insertWidget(0, warning_note(text))
     return panel

@@ -8,7 +8,7 @@ from ..objects.subjects import show_in_their_place
 from ..qt import QtWidgets
 from ..widgets.inputs import ChoiceBox, NumberBox
 from ..widgets.property_form import form_layout
-from ..widgets.text import note, set_note
+from ..widgets.text import note, set_note, warning_note
 from .base import Panel
 
 _ZEBRA = (
@@ -42,7 +42,7 @@ class FairnessPanel(Panel):
             box.valueChanged.connect(lambda *_, name=name: self._set(name, int(self.boxes[name].value())))
             self._layout.addRow(name, box)
         self.hint = note()
-        self.add(note("" if obj.Exact else _ESTIMATED, "#c64600"), holder, self.hint)
+        self.add(warning_note("" if obj.Exact else _ESTIMATED), holder, self.hint)
 
     def show(self) -> None:
         if not self.obj.Visibility and self.obj.Subject:

@@ -6,7 +6,7 @@ import json
 from typing import Any
 
 from ..widgets.dialogs import reporting
-from ..widgets.text import Table, button, note, row
+from ..widgets.text import Table, button, note, row, warning_note
 from .base import ClosablePanel
 from .comparison import compare_with_original
 from .desk import DeskPanel, study_panel_from
@@ -22,7 +22,7 @@ class VariantPanel(ClosablePanel):
         self.table, changes = Table(), Table(most_rows=8)
         self.table.fill(header, rows)
         changes.fill(["Changed by hand"], [[change] for change in obj.Changes])
-        self.add(note(stale, "#e01b24"), note("\n".join(obj.Warnings), "#c64600"), note(obj.Summary))
+        self.add(note(stale, "#e01b24"), warning_note("\n".join(obj.Warnings)), note(obj.Summary))
         steps = row(
             button("Change it...", self._change, "Go on by hand from this design"),
             button("Compare...", lambda: compare_with_original(self), "Lay it over its parent"),

@@ -43,7 +43,9 @@ def legend(field: dict[str, Any], slot: int, indent: float = 0.0) -> Any:
     heights = [bar_foot + (bar_top - bar_foot) * step / steps for step in range(steps + 1)]
     bar = [(x, y, 0) for y in heights for x in (-0.97, -0.93)]
     bar_quads = [(2 * step, 2 * step + 1, 2 * step + 3, 2 * step + 2) for step in range(steps)]
-    ticks = [f"{field.get('middle', 0) + field['limit'] * (2 * step / steps - 1):.3g}" for step in range(steps + 1)]
+    ticks = [
+        f"{field.get('middle', 0) + field['limit'] * (2 * step / steps - 1):.3g}" for step in range(steps + 1)
+    ]
     ticks[0], ticks[-1] = f"{ticks[0]} {field['ends'][0]}", f"{ticks[-1]} {field['ends'][1]}"
     right = -0.96 + _LETTER * max(*map(len, field["title"]), *(len(tick) + 3 for tick in ticks))
     backing = [(x, y, 0) for x, y in ((-0.99, top), (-0.99, top - 0.69), (right, top - 0.69), (right, top))]

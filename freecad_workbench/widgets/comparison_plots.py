@@ -8,6 +8,7 @@ from typing import Any
 from ..objects.subjects import name_of
 from ..qt import QtWidgets
 from .plot import BLUE, ORANGE, Plot, Series, curves
+from .text import si_unit
 
 _COLOURS = ("#3d3846", ORANGE, BLUE, "#26a269", "#9141ac", "#c01c28", "#b5835a")
 _ALONG = "Forward of the aft perpendicular, m"
@@ -43,8 +44,7 @@ class ComparisonPlots(QtWidgets.QTabWidget):
         for key in _LINES:
             self.plots[key].draw(*map(curves, names, colours, (shape[key] for shape in shapes)))
         speeds = solved_speeds(obj)
-        in_kilonewtons = any(flow and flow["rt_n"] >= 1e3 for speed in speeds for flow in speed["hulls"])
-        unit, factor = ("kN", 1e-3) if in_kilonewtons else ("N", 1.0)
+        unit, factor = si_unit("N", [flow["rt_n"] for speed in speeds for flow in speed["hulls"] if flow])
         totals: list[Series] = []
         waves: list[Series] = []
         changes = []

@@ -8,14 +8,15 @@ from ..desk import Desk
 from ..qt import QtWidgets
 from ..variants import MODEL_NOTES, headline, percent
 from .plot import GREY, ORANGE, Plot, curves
-from .text import Table, column, note, set_note, value_text
+from .text import Table, column, note, set_note, si_unit, value_text
 
 _RED, _WARNING = "#e01b24", "#c64600"
 _JOINED = "\N{NO-BREAK SPACE}"
 
 
 def force_text(newtons: float) -> str:
-    return f"{value_text(newtons / 1000)} kN" if abs(newtons) >= 1e3 else f"{newtons:.4g} N"
+    unit, factor = si_unit("N", [newtons])
+    return f"{value_text(newtons * factor)} {unit}"
 
 
 class DeskFigures(QtWidgets.QWidget):

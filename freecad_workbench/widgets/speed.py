@@ -86,7 +86,7 @@ def show_froude_number(form: Any, hull: Any) -> FroudeNote:
     return shown
 
 
-class _SpeedRow(QtWidgets.QWidget):
+class SpeedRow(QtWidgets.QWidget):
     """The box that was typed in last holds the speed, and the other follows it."""
 
     def __init__(self, suffix: str, hydrostatics: dict[str, Any]) -> None:
@@ -134,7 +134,7 @@ class SpeedForm(QtWidgets.QWidget):
 
     def __init__(self) -> None:
         super().__init__()
-        self.rows: list[_SpeedRow] = []
+        self.rows: list[SpeedRow] = []
         self._hydrostatics: dict[str, Any] = {}
         self._list = column()
         self._remove = button("Remove the last", self._remove_row)
@@ -169,7 +169,7 @@ class SpeedForm(QtWidgets.QWidget):
         return conditions[0] if len(conditions) == 1 else {"conditions": conditions}
 
     def _add_row(self) -> None:
-        self.rows.append(_SpeedRow(f"_{len(self.rows) + 1}" if self.rows else "", self._hydrostatics))
+        self.rows.append(SpeedRow(f"_{len(self.rows) + 1}" if self.rows else "", self._hydrostatics))
         self._list.layout().addWidget(self.rows[-1])
         self._show_weights()
 
