@@ -151,6 +151,7 @@ def add_variant(
                 **{name: answer[name.lower()] for name in ("Floating", "Changes", "Warnings")},
                 "Comparison": [["", "Parent", "Variant", "Change"], *answer["particulars"]],
                 "Summary": summary,
+                "FroudeNumber": answer["fn"],
                 "Values": values,
                 "Settings": freedom.settings,
                 "Fingerprint": fingerprint(variant.Proxy.inputs(variant)),

@@ -279,6 +279,8 @@ def desk_variant(study: Table, values: dict[str, float], target: str) -> Table:
     before = space.parent_hydrostatics.as_json(space.parent.frame)
     return {
         "shape": target,
+        "fn": study_of({"conditions": study["conditions"]}).conditions[0].froude_number(space.parent.lpp)
+        * math.sqrt(space.parent.lpp / made.lpp),
         "floating": {**floating(made), "units": designs.units},
         "particulars": particulars(before, hydrostatics(made).as_json(made.frame)),
         "changes": [

@@ -118,6 +118,7 @@ def check_a_hull_is_changed_by_hand_kept_and_compared():
             assert document.UndoCount == steps + 1 and variant.Visibility and not document.Wigley.Visibility
             assert near(displaced_volume(variant.Shape), shape["hydrostatics"]["volume_m3"])
             assert f"{100 * flow['changes']['rt_n']:+.2f} % against Wigley" in variant.Summary
+            assert near(variant.FroudeNumber, 0.3)
             double_click(variant)
             assert "Not final" in texts()
             press("Compare...")

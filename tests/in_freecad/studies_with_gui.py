@@ -47,7 +47,7 @@ def check_a_shape_change_shows_its_net_bounds_and_preview():
         names = [variable["name"] for variable in json.loads(document.ShapeChange.Variables)]
         assert "y_3_2" in names and "y_4_1" not in names and panel().table.rowCount() == len(names)
         panel().table.selectRow(names.index("y_2_2"))
-        assert panel().drawing.getNumChildren() > 1 and "y_2_2 = 1.2" in texts()
+        assert panel().drawing.getNumChildren() > 1 and "1.2 m for: Outward at" in texts()
         panel().table.item(0, 2).setText("0,25")
         ok()
         assert json.loads(document.ShapeChange.Variables)[0]["upper"] == 0.25
