@@ -7,11 +7,13 @@ skin needs no cap. All values count both sides and are in the hull's frame.
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Self
 
 import numpy as np
 from scipy import sparse
 
 from .arrays import Booleans, Floats, Integers
+from .hull import Hull
 from .hydrostatics import JUST_WET
 
 
@@ -25,6 +27,11 @@ class Integral:
     def __add__(self, other: "Integral") -> "Integral":
         return Integral(self.value + other.value, lambda: self.gradient() + other.gradient())
 
+    def __mul__(self, other: "Integral") -> "Integral":
+        return Integral(
+            self.value * other.value, lambda: self.gradient() * other.value + self.value * other.gradient()
+        )
+
     def __truediv__(self, other: "Integral") -> "Integral":
         ratio = self.value / other.value
         return Integral(ratio, lambda: (self.gradient() - ratio * other.gradient()) / other.value)
@@ -36,8 +43,8 @@ class Wetted:
     It caches no `Integral`, which refers back to it. Such cycles would pile up between full garbage collections.
     """
 
-    def __init__(self, vertices: Floats, triangles: Integers) -> None:
-        self.vertices = vertices
+    def __init__(self, vertices: Floats, triangles: Integers, is_catamaran: bool = False) -> None:
+        self.vertices, self._is_catamaran = vertices, is_catamaran
         self._height = vertices[:, 2] + JUST_WET * np.ptp(vertices[:, 0])
         self.triangles, self._wet_ends, self._dry_ends = _cut(triangles, self._height < 0)
         below, above = self._height[self._wet_ends], self._height[self._dry_ends]
@@ -47,6 +54,10 @@ class Wetted:
         self._corners = np.ascontiguousarray(self.points[self.triangles].transpose(2, 1, 0))
         first, second, third = self._corners.transpose(1, 0, 2)
         self._area_vectors = np.cross(second - first, third - first, axis=0) / 2
+
+    @classmethod
+    def of(cls, hull: Hull) -> Self:
+        return cls(hull.vertices, hull.triangles, hull.is_catamaran)
 
     @cached_property
     def point_jacobian(self) -> sparse.csr_array:
@@ -65,11 +76,11 @@ class Wetted:
 
     @property
     def volume(self) -> Integral:
-        return self._flux(1, 2.0, (1,))
+        return self._volume_moment()
 
     @property
     def lcb(self) -> Integral:
-        return self._flux(1, 2.0, (0, 1)) / self.volume
+        return self._volume_moment(0) / self.volume
 
     @property
     def waterplane_area(self) -> Integral:
@@ -82,7 +93,7 @@ class Wetted:
     @property
     def metacentre(self) -> Integral:
         """Height of the transverse metacentre above the water surface."""
-        return (self._flux(1, 2.0, (1, 2)) + self._flux(2, -2.0, (1, 1))) / self.volume
+        return (self._volume_moment(2) + self._flux(2, -2.0, (1, 1))) / self.volume
 
     @property
     def area(self) -> Integral:
@@ -116,8 +127,18 @@ class Wetted:
 
     @property
     def beam(self) -> Integral:
-        """At the waterline."""
+        """At the waterline, and across both hulls of a catamaran."""
         return self.extreme((0, 2, 0), self.waterline)
+
+    def _volume_moment(self, *axis: int) -> Integral:
+        """The volume, or its moment along an axis.
+
+        A catamaran's y counts from its hull's inner edge, or a seam's error would grow with the spacing.
+        """
+        moment = self._flux(1, 2.0, (1, *axis))
+        if not self._is_catamaran:
+            return moment
+        return moment + self.extreme((0, -1, 0), self.waterline) * self._flux(1, 2.0, axis)
 
     def _flux(self, axis: int, factor: float, coordinates: tuple[int, ...]) -> Integral:
         """`factor` times the integral of the product of up to two coordinates and the normal's `axis`

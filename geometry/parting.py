@@ -43,13 +43,13 @@ class Parting:
     def of(cls, hull: Hull) -> Self:
         corners, wet_deck = hull.vertices[hull.triangles], wet_deck_height(hull)
         draft = -float(hull.vertices[:, 2].min())
-        x, z, middles, breadths = _middles(clip(corners, 2, min(draft, 0.85 * wet_deck))[0])
+        x, z, centres, breadths = middles(clip(corners, 2, min(draft, 0.85 * wet_deck))[0])
         breadth = float(breadths.max())
         # The surface must stay inside the hull, so it is held closest where that is thin.
         weights = breadth / (breadths + 0.02 * breadth)
         terms = np.column_stack([np.ones(len(x)), x, z])
-        plane = np.linalg.lstsq(terms * weights[:, None], middles * weights)[0]
-        left = middles - terms @ plane
+        plane = np.linalg.lstsq(terms * weights[:, None], centres * weights)[0]
+        left = centres - terms @ plane
         is_plane = np.quantile(abs(left), 0.98) < _PLANE_MISFIT * breadth
         return cls(plane, None if is_plane else _fitted_camber(x, z, left, weights), breadth, wet_deck)
 
@@ -117,7 +117,7 @@ def _with_y(points: Floats, y: Floats) -> Floats:
     return np.stack([points[..., 0], y, points[..., 2]], axis=-1)
 
 
-def _middles(corners: Floats) -> Floats:
+def middles(corners: Floats) -> Floats:
     """(4, n): x, z, and the middle and the breadth of the hull there."""
     stations = corners[..., 0].min() + _STATIONS * np.ptp(corners[..., 0])
     segments, owners = slices(corners, 0, stations)

@@ -88,10 +88,14 @@ class CaseSolver:
             gradient = self.gradient_of(design, lambda flow: flow.wave_drag_area)
         gradient *= objective.per_drag_area(result)
         if objective.quantity.startswith("total"):
-            hull = self._case.floated(design.hull)
-            wetted = Wetted(hull.vertices, hull.triangles) if self._case.deeper else design.wetted
-            gradient += design.jacobian.T @ viscous_gradient(wetted, result, objective).ravel()
+            by_vertex, by_beam = viscous_gradient(self._wetted(design), result, objective)
+            gradient += design.jacobian.T @ by_vertex.ravel()
+            one = design.one_hull
+            gradient += by_beam * (one.jacobian.T @ self._wetted(one).beam.gradient().ravel())
         return gradient
+
+    def _wetted(self, design: Design) -> Wetted:
+        return Wetted.of(self._case.floated(design.hull)) if self._case.deeper else design.wetted
 
     def gradient_of(self, design: Design, scalar: Callable[["Readings"], Floats]) -> Floats:
         """Of any scalar of the flow, for the variables."""
@@ -108,8 +112,11 @@ class CaseSolver:
         return np.vstack([derivatives.real, derivatives.imag])
 
 
-def viscous_gradient(wetted: Wetted, result: Result, objective: Objective) -> Floats:
-    """(n, 3) gradient of the objective with the flow held: what follows from the particulars by formulas."""
+def viscous_gradient(wetted: Wetted, result: Result, objective: Objective) -> tuple[Floats, float]:
+    """The objective's derivatives with the flow held: what follows from the particulars by formulas.
+
+    They are for the (n, 3) vertices at a fixed beam, and for that beam, which is one hull's.
+    """
     assert result.flow is not None
     at_rest = result.hydrostatics
     particulars = {
@@ -118,7 +125,6 @@ def viscous_gradient(wetted: Wetted, result: Result, objective: Objective) -> Fl
         ("lcb",): wetted.lcb,
         ("midship_area",): wetted.section_area(at_rest.stations[at_rest.section_areas.argmax()]),
         ("lwl",): wetted.length,
-        ("beam",): wetted.beam,
         ("draft", "draft_fore", "draft_aft"): baseline_depth(wetted),
     }
     # On local velocities the friction does not go through the wetted area, so the ship's speed stands in.
@@ -139,4 +145,4 @@ def viscous_gradient(wetted: Wetted, result: Result, objective: Objective) -> Fl
     )
     for fields, integral in particulars.items():
         gradient += derivative(fields, integral.value) * integral.gradient()
-    return gradient
+    return gradient, derivative(("beam",), at_rest.beam)

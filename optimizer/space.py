@@ -17,6 +17,7 @@ from ..geometry.integrals import Wetted
 from ..geometry.settings import suggestion
 from ..geometry.shape_changes.frozen import around_left_out_parts
 from ..geometry.shape_changes.shape_change import HullFamily, Sum, Variable, start_values
+from ..geometry.shape_changes.twin_hulls import OnSingleHull, TwinHulls
 
 _FIGURE_STEP = 1e-3
 
@@ -48,6 +49,18 @@ class DesignSpace:
     @cached_property
     def parent_hydrostatics(self) -> Hydrostatics:
         return hydrostatics(self.parent)
+
+    @property
+    def one_hull(self) -> "DesignSpace":
+        """The same designs of one hull of a catamaran, as a monohull with its breadths. A monohull gives itself."""
+        return self._of_single_hull if self.parent.is_catamaran else self
+
+    @cached_property
+    def _of_single_hull(self) -> "DesignSpace":
+        twin = TwinHulls.of(self.parent)
+        space = DesignSpace(twin.single, Sum({"hull": OnSingleHull(twin, self.change, self.variables)}))
+        space.parent_hydrostatics = self.parent_hydrostatics.one_hull
+        return space
 
     @cached_property
     def _constant_jacobian(self) -> sparse.csr_array:
@@ -120,7 +133,16 @@ class Design:
 
     @cached_property
     def wetted(self) -> Wetted:
-        return Wetted(self.hull.vertices, self.hull.triangles)
+        return Wetted.of(self.hull)
+
+    @property
+    def one_hull(self) -> "Design":
+        """The same design in the space of `DesignSpace.one_hull`."""
+        return self._of_single_hull if self.space.parent.is_catamaran else self
+
+    @cached_property
+    def _of_single_hull(self) -> "Design":
+        return Design(self.space.one_hull, self.values)
 
     @cached_property
     def jacobian(self) -> sparse.csr_array:

@@ -12,6 +12,7 @@ from ..geometry.shape_changes.main_dimensions import ScalingSettings
 from ..geometry.shape_changes.normal_shifts import NormalShiftsSettings
 from ..geometry.shape_changes.regional_shift import RegionalShiftSettings
 from ..geometry.shape_changes.shape_change import FamilySettings, FrozenSettings, ShapeSettings
+from ..geometry.shape_changes.spacing import SpacingSettings
 from ..geometry.shape_changes.stern_wedge import SternWedgeSettings
 from ..occ_io.combatant_family import CombatantSettings
 from .algorithms.algorithm import Algorithm
@@ -41,6 +42,7 @@ SHAPE_CHANGES: list[type[ShapeSettings]] = [
     ScalingSettings,
     LatticeSettings,
     NormalShiftsSettings,
+    SpacingSettings,
 ]
 
 FROZEN: list[type[FrozenSettings]] = [

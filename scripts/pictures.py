@@ -22,7 +22,7 @@ from manual_pictures.architecture import architecture
 from manual_pictures.drawing import PIXELS, ROOT
 from manual_pictures.flows import before_and_after, boundary_layer, grid, transom
 from manual_pictures.hulls import axes_of_the_hull, lines_plan
-from manual_pictures.shape_changes import kept_features, shape_change, stern_wedge
+from manual_pictures.shape_changes import EXAMPLES, kept_features, shape_change, stern_wedge
 
 PICTURES: dict[str, Callable[[], Figure | list[Figure]]] = {
     "architecture": architecture,
@@ -30,7 +30,11 @@ PICTURES: dict[str, Callable[[], Figure | list[Figure]]] = {
     "lines-plan": lines_plan,
     "grid": grid,
     "transom": transom,
-    **{f"shape-{kind().kind.replace('_', '-')}": partial(shape_change, kind) for kind in SHAPE_CHANGES},
+    **{
+        f"shape-{kind().kind.replace('_', '-')}": partial(shape_change, kind)
+        for kind in SHAPE_CHANGES
+        if kind().kind in EXAMPLES
+    },
     "shape-stern-wedge": stern_wedge,
     "kept-features": kept_features,
     "boundary-layer": boundary_layer,

@@ -5,6 +5,7 @@ from pathlib import Path
 import numpy as np
 from hullwright.app.study.file import study_from_table
 from hullwright.app.study.setup import design_space, hull_evaluator
+from hullwright.geometry.catamaran import as_catamaran
 from hullwright.geometry.hull import Hull
 from hullwright.geometry.shape_changes.bulb import BulbSettings
 from hullwright.geometry.splines.spline_surface import grid_triangles
@@ -33,6 +34,8 @@ def with_transom(points):
 def parent_for(kind, *counts):
     """A hull that takes this kind of shape change."""
     hull = wigley_mesh(*counts)
+    if kind == "spacing":
+        return as_catamaran(hull, 3 * BEAM)
     if kind == "stern_wedge":
         return hull.moved(with_transom)
     if kind != "existing_bulb":

@@ -6,7 +6,7 @@ from typing import Any
 from ...solver import methods
 from ...solver.condition import fn_of
 from .arguments import require_numbers
-from .hulls import Hull, require_hull
+from .hulls import Hull, require_hull, spaced
 from .results import Result, public_result
 from .solver_options import condition_of, takes_solver_options
 
@@ -18,16 +18,19 @@ def resistance(
     *,
     knots: float | None = None,
     speed: float | None = None,
+    spacing: float | None = None,
     **options: Any,
 ) -> Result:
     """The resistance at one speed: a Froude number on Lpp, `knots`, or `speed` in m/s.
 
+    `spacing` makes a catamaran of two such hulls, and the forces are then for both.
     `cuts` is a list of distances, and `appendages` a list of (area, 1 + k2). A flow that does not converge is
     returned with `converged` false, and a RuntimeWarning.
     """
     require_hull(hull)
     require_numbers(fn=fn, knots=knots, speed=speed)
-    result = methods.resistance(hull, condition_of(fn_of(hull.lpp, fn, knots, speed), **options))
+    condition = condition_of(fn_of(hull.lpp, fn, knots, speed), **options)
+    result = methods.resistance(spaced(hull, spacing), condition)
     if not result.converged:
         warnings.warn(f"The flow at Fn {result.fn:.4g} did not converge.", RuntimeWarning, stacklevel=2)
     return public_result(result)

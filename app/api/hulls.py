@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any, ParamSpec, Self
 
 from ...errors import InputError
-from ...formats import Saved, load_hull, save_hull
+from ...formats import Saved, load_hull, save_hull, with_spacing
 from ...geometry import hull as geometry
 from ...geometry.detection.model import Bow, Placement, Units, Up
 from ...geometry.hydrostatics import SEA_WATER, Hydrostatics, hydrostatics
@@ -78,6 +78,15 @@ class Hull(geometry.Hull):
 def require_hull(hull: object) -> None:
     if not isinstance(hull, geometry.Hull):
         raise InputError(f"{hull!r:.60} is not a hull. Read one with hullwright.load().")
+
+
+def spaced(hull: geometry.Hull, spacing: float | None) -> geometry.Hull:
+    """As if it had been loaded with that `spacing`."""
+    require_numbers(spacing=spacing)
+    catamaran = with_spacing(hull, spacing)
+    if catamaran is hull or not isinstance(catamaran, Hull):
+        return catamaran
+    return replace(catamaran, _loaded_with={**catamaran._loaded_with, "spacing": spacing})
 
 
 def _keeping_keywords(read: Callable[_Arguments, Hull]) -> Callable[_Arguments, Hull]:

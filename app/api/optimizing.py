@@ -10,9 +10,9 @@ from ...files import scratch_folder
 from ...geometry import hull as geometry
 from ...messages import worded
 from ..folder_lock import sole_use_of
-from .arguments import Speeds, conditions_of, count_of, given, path_of
+from .arguments import Speeds, conditions_of, count_of, given, path_of, require_numbers
 from .functions import require_arguments
-from .hulls import Hull
+from .hulls import Hull, spaced
 from .optimum import Optimum, optimum_of
 from .solver_options import solver_table, takes_solver_options
 from .studies import Study
@@ -30,6 +30,7 @@ def optimize(
     *,
     knots: Speeds | None = None,
     speed: Speeds | None = None,
+    spacing: float | None = None,
     equipment: Path | str | Sequence[Path | str] = (),
     clearance: float | None = None,
     out: Path | str | None = None,
@@ -43,6 +44,7 @@ def optimize(
     displacement kept.
 
     For an operating profile, give the speeds with their weights: `knots={18: 3, 22: 1}`.
+    `spacing` makes a catamaran of two such hulls.
     An option that is given replaces the study's own. With `out`, that folder gets the CAD files, the report
     and the run. `callback` is called with each new Design, and ends the search by returning True.
     Raises NoSolutionError if no design meets the constraints.
@@ -55,6 +57,8 @@ def optimize(
     hull = (
         source._hull if isinstance(source, Study) else source if isinstance(source, geometry.Hull) else None
     )
+    require_numbers(spacing=spacing)
+    hull, placement = (spaced(hull, spacing), {}) if hull else (None, given(spacing=spacing))
     speeds, keys = given(fn=fn, knots=knots, speed=speed), solver_table(**options)
     folder = None if out is None else path_of("out", out)
     with sole_use_of(folder):
@@ -64,14 +68,14 @@ def optimize(
 
         study = study_with_options(
             source._described if isinstance(source, Study) else None if hull else path_of("source", source),
-            placement={},
+            placement=placement,
             speeds=conditions_of(**speeds),
             solver=keys,
             equipment=[equipment] if isinstance(equipment, str | Path) else equipment,
             clearance=clearance,
             version=version_of_run(folder) if folder and resume else None,
         )
-        wording = as_keys({*speeds, *keys}) if study.source else lambda mention: None
+        wording = as_keys({*placement, *speeds, *keys}) if study.source else lambda mention: None
         with errors_worded(wording):
             parent = hull or (study.hull.load() if study.hull else None)
             outcome = _run(

@@ -18,7 +18,7 @@ from ...solver.ship_scaling import Ship, extrapolate
 from ..analysis import sweep as analysis
 from ..folder_lock import sole_use_of
 from .arguments import are_numbers, count_of, given, path_of
-from .hulls import Hull, require_hull
+from .hulls import Hull, require_hull, spaced
 from .results import public_result
 from .solver_options import condition_of, takes_solver_options
 
@@ -119,6 +119,7 @@ def sweep(
     *,
     knots: Speeds | None = None,
     speed: Speeds | None = None,
+    spacing: float | None = None,
     grid_study: bool = False,
     ship_scale: float | None = None,
     roughness: float = _ROUGHNESS,
@@ -131,6 +132,7 @@ def sweep(
 
     `grid_study` solves at all three qualities, and gives the fine results with their uncertainty. `ship_scale`
     and `roughness` are those of `scale_to_ship`. With `out`, that folder gets the report and the tables.
+    `spacing` makes a catamaran of two such hulls.
     The speeds are solved side by side in so many `workers`, or on the Dask cluster of a `scheduler`.
     """
     require_hull(hull)
@@ -142,7 +144,12 @@ def sweep(
     folder = None if out is None else path_of("out", out)
     with sole_use_of(folder):
         solved = analysis.run_sweep(
-            hull, conditions, grid_study=grid_study, ship=ship, workers=workers, scheduler=scheduler
+            spaced(hull, spacing),
+            conditions,
+            grid_study=grid_study,
+            ship=ship,
+            workers=workers,
+            scheduler=scheduler,
         )
         if solved.failure:
             warnings.warn(solved.failure, RuntimeWarning, stacklevel=2)

@@ -8,6 +8,7 @@ from ...geometry.shape_changes.frozen import FlatOfBottom, FlatOfSide
 from ...geometry.shape_changes.kept_features import DeckEdge, Knuckles, PropellerAperture
 from ...geometry.shape_changes.region import Region
 from ...geometry.shape_changes.shape_change import FrozenSettings, ShapeSettings
+from ...geometry.shape_changes.spacing import SpacingSettings
 from ...geometry.shape_changes.stern_wedge import SternWedgeSettings
 from ...optimizer.algorithms.algorithm import Algorithm
 from ...optimizer.algorithms.heimann import Heimann
@@ -58,6 +59,7 @@ def constraints(changes: Sequence[ShapeSettings], parametric: bool) -> tuple[Con
     """
     limits = [each for each in default_constraints(changes, parametric) if each.kind != "fairness"]
     if {"beam", "lcb"} <= {each.kind for each in limits}:
-        limits += [_STABILITY, BreadthSettings(min_ratio=0.5)]
-    is_coarse = all(each in SHAPE_CHANGES for each in changes)
+        moves_hulls = any(isinstance(each, SpacingSettings) for each in changes)
+        limits += [*([] if moves_hulls else [_STABILITY]), BreadthSettings(min_ratio=0.5)]
+    is_coarse = all(each in SHAPE_CHANGES or isinstance(each, SpacingSettings) for each in changes)
     return (*limits, _FAIR_NET if is_coarse else FairnessSettings(), SeparationSettings())

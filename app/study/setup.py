@@ -40,6 +40,11 @@ def with_room_for_equipment(study: Study, hull: Hull | None) -> Study:
 def design_space(study: Study, hull: Hull | None = None) -> DesignSpace:
     """`hull` stands in for the study's hull file. The variables and their bounds are in the result."""
     hull = hull or (study.hull.load() if study.hull else None)
+    if study.parametric and hull and hull.is_catamaran:
+        raise InputError(
+            f"{hull.name} is a catamaran, and the parametric {study.parametric.kind} is a monohull. "
+            "Remove [parametric], and use shape changes."
+        )
     family: HullFamily | None = study.parametric.build(hull) if study.parametric else None
     parent = family.build(start_values(family.variables)) if family else hull
     if parent is None:

@@ -43,6 +43,7 @@ _CAPTIONS: dict[str, dict[str, str | tuple[str, str]]] = {
     "lackenby": {"cp": "Prismatic coefficient", "lcb": "LCB forward of midships"},
     "regional_shift": {"amplitude": "Shift toward the fixed station", "fixed_station": "Fixed station"},
     "scaling": {name: (f"{name.title()}, of the parent's", "%") for name in ("length", "beam", "draft")},
+    "spacing": {"distance": "Spacing of the hulls"},
     "stern_wedge": {"drop": "Lower edge of the transom"},
 }
 _COMBATANT: dict[str, dict[str, str | tuple[str, str]]] = {

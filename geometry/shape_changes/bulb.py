@@ -19,7 +19,8 @@ from ..mesh.triangles import area_vectors, clip, compacted, slices, subdivided
 from ..sections import waterlines
 from ..settings import Range
 from .blending import smooth_step
-from .shape_change import ShapeChange, ShapeSettings, Variable
+from .shape_change import ShapeChange, Variable
+from .twin_hulls import OneHullChangeSettings
 
 _HEIGHTS = np.linspace(0.1, 0.9, 9)  # of the draft: where the parent's entrance is measured
 _SHORTEST = 0.004  # of Lpp: a shorter bulb is only a swelling, and blends into the parent
@@ -27,6 +28,8 @@ _SHORTEST = 0.004  # of Lpp: a shorter bulb is only a swelling, and blends into 
 
 class Bulb(ShapeChange):
     """`length`, `breadth` and `height` are Kracht's C_LPR, C_BB and C_ZB. The other three set the fullness."""
+
+    counts_for_fairness = False
 
     def __init__(self, hull: Hull, settings: "BulbSettings") -> None:
         self._parent = parent = hydrostatics(hull)
@@ -140,7 +143,7 @@ def _section_shape(fraction: Floats, nose: float, top: float, bottom: float) -> 
     return (1.0 - above**top) ** 2 * (1.0 - below**bottom)
 
 
-class BulbSettings(ShapeSettings):
+class BulbSettings(OneHullChangeSettings):
     """Grows a bulb on a plain bow. The default bounds of the first three are Kracht's usual ranges."""
 
     kind: Literal["bulb"] = "bulb"
@@ -159,5 +162,5 @@ class BulbSettings(ShapeSettings):
     fairing: float = Field(0.2, ge=0.1, le=0.5)
     """How far behind the stem the bulb runs out into the hull, in fractions of Lpp."""
 
-    def build(self, hull: Hull) -> Bulb:
+    def lay_out(self, hull: Hull) -> Bulb:
         return Bulb(hull, self)

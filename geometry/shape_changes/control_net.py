@@ -16,9 +16,11 @@ from scipy.interpolate import BSpline
 from ...errors import InputError
 from ..arrays import Floats
 from ..hull import Hull
+from ..parting import INNER, OUTER
 from ..settings import Range
 from .region import Region
-from .shape_change import LinearChange, ShapeSettings, Variable
+from .shape_change import LinearChange, Variable
+from .twin_hulls import OneHullChangeSettings
 
 # The shift in y grows from nothing at the centreplane to its full value over about this fraction of the beam.
 _KEEL_FADE = 0.2
@@ -135,7 +137,7 @@ def _variables(hull: Hull, net: _Net, lower: float, upper: float) -> list[Variab
     return variables
 
 
-class ControlNetSettings(ShapeSettings):
+class ControlNetSettings(OneHullChangeSettings):
     """A B-spline control net that moves a region of the hull sideways and lengthwise."""
 
     kind: Literal["control_net"] = "control_net"
@@ -155,6 +157,12 @@ class ControlNetSettings(ShapeSettings):
     """The part of the hull that moves in x. By default the same as in y."""
     move_x: Range = (-0.01, 0.01)
     """Bounds of each point's shift aft, in fractions of Lpp. [0, 0] keeps the profile."""
+    side: Literal["outer", "inner"] | None = None
+    """On a catamaran, the one side of each hull that moves in y. By default both do."""
 
-    def build(self, hull: Hull) -> ControlNet:
+    @property
+    def only_side(self) -> int | None:
+        return {"outer": OUTER, "inner": INNER, None: None}[self.side]
+
+    def lay_out(self, hull: Hull) -> ControlNet:
         return ControlNet(hull, self)

@@ -13,7 +13,8 @@ from ..hull import Hull
 from ..mesh.triangles import area_vectors, clip, slices
 from ..settings import Range
 from .blending import along_axis, main_dimensions, smooth_step
-from .shape_change import LinearChange, NoChange, ShapeSettings, Variable
+from .shape_change import LinearChange, NoChange, Variable
+from .twin_hulls import OneHullChangeSettings
 
 _STATIONS = np.linspace(0.0, 0.05, 11)  # of Lpp: where a bulb is looked for
 _LEVELS = 80
@@ -73,6 +74,8 @@ def _half_breadths(section: Floats, levels: Floats) -> Floats:
 
 class ExistingBulb(LinearChange):
     """Four fields of displacement. None moves the waterline or the bulb's lowest point up or down."""
+
+    counts_for_fairness = False
 
     def __init__(self, hull: Hull, shape: BulbShape, settings: "ExistingBulbSettings") -> None:
         self._shape, self._lpp = shape, hull.lpp
@@ -145,7 +148,7 @@ def _volume(corners: Floats) -> float:
     return 2.0 * float(area_vectors(corners)[:, 1] @ corners[:, :, 1].mean(axis=1))
 
 
-class ExistingBulbSettings(ShapeSettings):
+class ExistingBulbSettings(OneHullChangeSettings):
     """Reshapes the bulb or the sonar dome that the hull has."""
 
     kind: Literal["existing_bulb"] = "existing_bulb"
@@ -160,7 +163,7 @@ class ExistingBulbSettings(ShapeSettings):
     required: bool = True
     """Whether a hull without a bulb is an error. If not, this change has no variables on such a hull."""
 
-    def build(self, hull: Hull) -> LinearChange:
+    def lay_out(self, hull: Hull) -> LinearChange:
         for key, (least, most) in _ALLOWED.items():
             if not least <= getattr(self, key)[0] <= getattr(self, key)[1] <= most:
                 raise InputError(f"The bulb's '{key}' must lie within [{least}, {most}]. Correct the study.")

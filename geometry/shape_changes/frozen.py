@@ -1,6 +1,7 @@
 """Parts of the hull that no shape change may move: a region, the flat of bottom, the flat of side."""
 
 from abc import abstractmethod
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Literal
 
@@ -13,14 +14,15 @@ from ..hull import Hull
 from ..mesh.triangles import area_vectors
 from .blending import SoftBox, main_dimensions, smooth_step
 from .region import Region
-from .shape_change import Freedom, FrozenSettings
+from .shape_change import Freedom
+from .twin_hulls import OneHullFrozenSettings, single_of
 
 BLEND = np.array([0.1, 0.2, 0.4])  # of Lpp, beam and draft
 _MESH_SAG = 5e-4  # of Lpp: how far a curved face may reach beyond its triangles
 _LEAST_FLAT = 0.04  # of Lpp times the half beam, or times the draft
 
 
-class _Blended(FrozenSettings):
+class _Blended(OneHullFrozenSettings):
     blend: float = Field(1.0, ge=0.1, le=5)
     """The width over which the hull becomes free again, in multiples of the usual one."""
 
@@ -31,14 +33,18 @@ class FeatureSettings(_Blended):
     required: bool = True
     """Whether a hull without this feature is an error. If not, nothing is frozen on such a hull."""
 
-    def build(self, hull: Hull) -> Freedom:
-        freedom = self.find(hull)
+    def lay_out(self, hulls: Sequence[Hull]) -> Freedom:
+        freedom = self.find_on_sides(hulls)
         if freedom is None and self.required:
             raise InputError(
-                f"{hull.name} has no {self.kind.replace('_', ' ')} to freeze. Remove that [[frozen]] table, or "
+                f"{hulls[0].name} has no {self.kind.replace('_', ' ')} to freeze. Remove that [[frozen]] table, or "
                 "freeze a region."
             )
         return freedom or _all_free
+
+    def find_on_sides(self, hulls: Sequence[Hull]) -> Freedom | None:
+        """Most features belong to both sides of a hull, so the outer one tells."""
+        return self.find(hulls[0])
 
     @abstractmethod
     def find(self, hull: Hull) -> Freedom | None:
@@ -64,7 +70,8 @@ class FrozenRegion(_Blended):
     region: Region
     """What stays. The hull around it is freed over 0.1 Lpp, 0.2 beams and 0.4 drafts."""
 
-    def build(self, hull: Hull) -> Freedom:
+    def lay_out(self, hulls: Sequence[Hull]) -> Freedom:
+        hull = hulls[0]
         return _OutsideBox(SoftBox.of(self.region, hull, self.blend * BLEND * main_dimensions(hull)))
 
 
@@ -77,7 +84,7 @@ def around_left_out_parts(hull: Hull) -> list[Freedom]:
     if hull.cad is None:
         return []
     boxes = np.sort(hull.frame.from_file(hull.left_out), axis=1)
-    size = main_dimensions(hull)
+    size = main_dimensions(single_of(hull))
     margin = _MESH_SAG * hull.lpp
     return [AroundAppendage(SoftBox(low - margin, high + margin, BLEND * size)) for low, high in boxes]
 

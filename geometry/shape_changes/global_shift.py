@@ -14,7 +14,8 @@ from ..hull import Hull
 from ..hydrostatics import hydrostatics
 from ..settings import Range
 from .blending import Stretch, along_axis
-from .shape_change import LinearChange, ShapeSettings, Variable
+from .shape_change import LinearChange, Variable
+from .twin_hulls import OneHullChangeSettings
 
 
 class GlobalShift(LinearChange):
@@ -35,7 +36,7 @@ class GlobalShift(LinearChange):
         return along_axis(self._lpp * np.column_stack([-shapes[0], shapes[1]]), 0)
 
 
-class GlobalShiftSettings(ShapeSettings):
+class GlobalShiftSettings(OneHullChangeSettings):
     """Slides the stations of the forebody and the afterbody toward their ends or toward midships."""
 
     kind: Literal["global_shift"] = "global_shift"
@@ -44,5 +45,5 @@ class GlobalShiftSettings(ShapeSettings):
     aft: Range = (-0.02, 0.02)
     """Bounds of the afterbody's largest shift toward the stern, in fractions of Lpp."""
 
-    def build(self, hull: Hull) -> GlobalShift:
+    def lay_out(self, hull: Hull) -> GlobalShift:
         return GlobalShift(hull, self)

@@ -1,5 +1,6 @@
 """Frozen parts that are found from the hull's shape: the propeller's aperture, the deck edge and knuckles."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Literal
 
@@ -115,10 +116,22 @@ class _OffLines:
         return smooth_step(np.array(distances)).prod(axis=0)
 
 
+@dataclass(frozen=True, eq=False)
+class _OffAll:
+    freedoms: tuple[Freedom, ...]
+
+    def __call__(self, points: Floats) -> Floats:
+        return np.prod([freedom(points) for freedom in self.freedoms], axis=0)
+
+
 class Knuckles(FeatureSettings):
     """Keeps the chines and knuckles that run along the hull."""
 
     kind: Literal["knuckles"] = "knuckles"
+
+    def find_on_sides(self, hulls: Sequence[Hull]) -> Freedom | None:
+        found = tuple(filter(None, map(self.find, hulls)))
+        return _OffAll(found) if found else None
 
     def find(self, hull: Hull) -> Freedom | None:
         size, vertices = main_dimensions(hull), hull.vertices

@@ -15,7 +15,8 @@ from ..hydrostatics import hydrostatics, section_properties
 from ..mesh.triangles import clip
 from ..settings import Range
 from .blending import Stretch
-from .shape_change import ShapeChange, ShapeSettings, Variable
+from .shape_change import ShapeChange, Variable
+from .twin_hulls import OneHullChangeSettings
 
 _PARALLEL = 0.998  # of the largest section's area
 
@@ -69,7 +70,7 @@ class Lackenby(ShapeChange):
         return heights
 
 
-class LackenbySettings(ShapeSettings):
+class LackenbySettings(OneHullChangeSettings):
     """Slides the stations to a prismatic coefficient and a centre of buoyancy, keeping the middle body."""
 
     kind: Literal["lackenby"] = "lackenby"
@@ -82,5 +83,5 @@ class LackenbySettings(ShapeSettings):
     lcb: Range | None = None
     """Bounds of the centre of buoyancy in per cent of Lwl forward of midships, in place of 'lcb_change'."""
 
-    def build(self, hull: Hull) -> Lackenby:
+    def lay_out(self, hull: Hull) -> Lackenby:
         return Lackenby(hull, self)

@@ -13,7 +13,8 @@ from ..hull import Hull
 from ..settings import Range
 from .blending import SoftBox, along_axis, even_splines, main_dimensions, off_waterline, row_products
 from .region import Region
-from .shape_change import LinearChange, ShapeSettings, Variable
+from .shape_change import LinearChange, Variable
+from .twin_hulls import OneHullChangeSettings
 
 _IDLE = 0.1  # a control point with less than this weight everywhere on the wetted hull gets no variable
 
@@ -86,7 +87,7 @@ class Lattice(LinearChange):
         return Variable(name, float(lower), float(upper), unit="m", position=(x, y, z))
 
 
-class LatticeSettings(ShapeSettings):
+class LatticeSettings(OneHullChangeSettings):
     """A free-form lattice: a box of control points that moves the hull inside it in x, y and z."""
 
     kind: Literal["lattice"] = "lattice"
@@ -105,5 +106,5 @@ class LatticeSettings(ShapeSettings):
     move_z: Range = (0.0, 0.0)
     """Bounds of each point's upward shift, in fractions of the draft. The waterline stays at the surface."""
 
-    def build(self, hull: Hull) -> Lattice:
+    def lay_out(self, hull: Hull) -> Lattice:
         return Lattice(hull, self)

@@ -10,11 +10,14 @@ from ..hull import Hull
 from ..settings import Range
 from .blending import along_axis
 from .frozen import AroundAppendage
-from .shape_change import Freedom, LinearChange, ShapeSettings, Variable
+from .shape_change import Freedom, LinearChange, Variable
+from .twin_hulls import OneHullChangeSettings
 
 
 class Scaling(LinearChange):
     """`length`, `beam` and `draft` are ratios to the parent's. The freeboard scales with the draft."""
+
+    moves_whole_ship = True
 
     def __init__(self, settings: "ScalingSettings") -> None:
         bounds = {"length": settings.length, "beam": settings.beam, "draft": settings.draft}
@@ -25,14 +28,13 @@ class Scaling(LinearChange):
             )
 
     def is_held_by(self, freedom: Freedom) -> bool:
-        """Appendages are scaled with the ship."""
         return not isinstance(freedom, AroundAppendage)
 
     def basis(self, points: Floats) -> sparse.csr_array:
         return sparse.hstack([along_axis(points[:, [axis]], axis) for axis in range(3)], format="csr")
 
 
-class ScalingSettings(ShapeSettings):
+class ScalingSettings(OneHullChangeSettings):
     """Scales the length, the beam and the draft."""
 
     kind: Literal["scaling"] = "scaling"
@@ -43,5 +45,5 @@ class ScalingSettings(ShapeSettings):
     draft: Range = (0.95, 1.05)
     """Bounds of the draft and the freeboard, as a ratio to the parent's."""
 
-    def build(self, hull: Hull) -> Scaling:
+    def lay_out(self, hull: Hull) -> Scaling:
         return Scaling(self)

@@ -27,7 +27,8 @@ from .blending import (
     smooth_step,
 )
 from .region import Region
-from .shape_change import LinearChange, ShapeSettings, Variable
+from .shape_change import LinearChange, Variable
+from .twin_hulls import OneHullChangeSettings
 
 _DIAGONAL = 0.6  # how far a diagonal falls for each metre outboard
 _KEEL_FADE = 0.06  # of the beam: the shift in y grows from nothing at the centreplane over about this
@@ -110,7 +111,7 @@ class NormalShifts(LinearChange):
         return np.column_stack(axes) * self._fade(points)[:, None]
 
 
-class NormalShiftsSettings(ShapeSettings):
+class NormalShiftsSettings(OneHullChangeSettings):
     """Many local variables that push the wetted surface in or out. For algorithms with adjoint gradients."""
 
     kind: Literal["normal_shifts"] = "normal_shifts"
@@ -123,5 +124,5 @@ class NormalShiftsSettings(ShapeSettings):
     move: Range = (-0.08, 0.08)
     """Bounds of each outward shift, in fractions of the beam."""
 
-    def build(self, hull: Hull) -> NormalShifts:
+    def lay_out(self, hull: Hull) -> NormalShifts:
         return NormalShifts(hull, self)

@@ -14,7 +14,8 @@ from ..hull import Hull
 from ..hydrostatics import hydrostatics
 from ..settings import Range
 from .blending import Stretch, smooth_step
-from .shape_change import ShapeChange, ShapeSettings, Variable
+from .shape_change import ShapeChange, Variable
+from .twin_hulls import OneHullChangeSettings
 
 
 class RegionalShift(ShapeChange):
@@ -47,7 +48,7 @@ class RegionalShift(ShapeChange):
         return shift
 
 
-class RegionalShiftSettings(ShapeSettings):
+class RegionalShiftSettings(OneHullChangeSettings):
     """Reshapes a part of the sectional area curve by sliding stations toward or away from a fixed one."""
 
     kind: Literal["regional_shift"] = "regional_shift"
@@ -58,5 +59,5 @@ class RegionalShiftSettings(ShapeSettings):
     fixed_station: Range | None = None
     """Bounds of the station that stays, in fractions of Lpp. By default the middle 40 % of the part."""
 
-    def build(self, hull: Hull) -> RegionalShift:
+    def lay_out(self, hull: Hull) -> RegionalShift:
         return RegionalShift(hull, self)

@@ -52,6 +52,11 @@ class ShapeChange(ABC):
     """
 
     variables: tuple[Variable, ...]
+    is_linear = False
+    counts_for_fairness = True
+    """False for a change that is meant to bend one end of the hull, and is smooth by construction."""
+    moves_whole_ship = False
+    """Whether appendages and a bridge deck go along with it."""
 
     @abstractmethod
     def displacement(self, values: Floats, points: Floats) -> Floats:
@@ -93,6 +98,8 @@ class ShapeChange(ABC):
 class LinearChange(ShapeChange):
     """A change in which each variable scales a fixed field of displacement."""
 
+    is_linear = True
+
     @abstractmethod
     def basis(self, points: Floats) -> sparse.csr_array:
         """(3n, variables) shifts of (n, 3) starboard points for a unit step of each variable."""
@@ -124,7 +131,7 @@ class Sum(ShapeChange):
             for name, change in self.changes.items()
             for variable in change.variables
         )
-        self.is_linear = all(isinstance(change, LinearChange) for change in self.changes.values())
+        self.is_linear = all(change.is_linear for change in self.changes.values())
 
     def displacement(self, values: Floats, points: Floats) -> Floats:
         shift = np.zeros(points.shape)

@@ -12,7 +12,8 @@ from ..mesh.triangles import clip, slices
 from ..settings import Range
 from .blending import along_axis, main_dimensions, smooth_step
 from .kept_features import AftOfPost, stern_post
-from .shape_change import Freedom, LinearChange, NoChange, ShapeSettings, Variable
+from .shape_change import Freedom, LinearChange, NoChange, Variable
+from .twin_hulls import OneHullChangeSettings
 
 _LONGEST, _SHORTEST = 0.035, 0.015  # of Lpp
 _PROPELLER_LENGTH = 0.25  # of the draft
@@ -24,6 +25,8 @@ _MOST_DROP = 0.005  # of Lpp
 
 class SternWedge(LinearChange):
     """`drop` lowers the transom's edge at x = `end`. Nothing moves ahead of x = `start`."""
+
+    counts_for_fairness = False
 
     def __init__(self, hull: Hull, start: float, end: float, bounds: Range) -> None:
         self._start, self._end, self._lpp, self._draft = start, end, hull.lpp, main_dimensions(hull)[2]
@@ -54,7 +57,7 @@ def _wedge_ends(hull: Hull, highest: float) -> tuple[float, float] | None:
     return (float(start), float(end)) if end - start > _SHORTEST * lpp else None
 
 
-class SternWedgeSettings(ShapeSettings):
+class SternWedgeSettings(OneHullChangeSettings):
     """Bends the bottom down or up just ahead of the transom."""
 
     kind: Literal["stern_wedge"] = "stern_wedge"
@@ -65,7 +68,7 @@ class SternWedgeSettings(ShapeSettings):
     required: bool = True
     """Whether a hull without a transom is an error. If not, this change has no variable on such a hull."""
 
-    def build(self, hull: Hull) -> LinearChange:
+    def lay_out(self, hull: Hull) -> LinearChange:
         if max(map(abs, self.drop)) > _MOST_DROP:
             raise InputError(
                 f"The wedge's 'drop' must lie within [-{_MOST_DROP}, {_MOST_DROP}]. Correct the study."

@@ -6,8 +6,9 @@ import numpy as np
 from pydantic import Field
 from scipy import sparse
 
+from ...geometry.shape_changes.spacing import LEAST_GAP
 from ..space import Design, DesignSpace
-from .constraint import Constraint, ConstraintSettings, ConstraintValues, Zones
+from .constraint import Constraint, ConstraintSettings, ConstraintValues, OfOneHull, Zones
 from .probes import Stencil, surface_probes
 
 # Vertices nearer to the centreplane than this fraction of the half beam lie on it, within a file's tolerance.
@@ -33,6 +34,12 @@ class Breadth(Constraint):
             ratios[least] - self._ratio,
             lambda: sparse.diags_array(1 / before[least]) @ design.jacobian[3 * self._clear[least] + 1],
         )
+
+
+class Gap(Breadth):
+    """A catamaran's hulls do not meet, and its bridge deck does not fold."""
+
+    name = "gap between the hulls"
 
 
 class StationOrder(Constraint):
@@ -64,4 +71,7 @@ class BreadthSettings(ConstraintSettings):
     """The least half breadth of any point, as a fraction of the parent's there."""
 
     def build(self, space: DesignSpace) -> list[Constraint]:
-        return [Breadth(space, self.min_ratio), StationOrder(space)] if space.change.variables else []
+        if not space.change.variables:
+            return []
+        own = (Breadth(space.one_hull, self.min_ratio), StationOrder(space.one_hull))
+        return [*map(OfOneHull, own), *([Gap(space, LEAST_GAP)] if space.parent.is_catamaran else [])]

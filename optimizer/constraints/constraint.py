@@ -56,6 +56,21 @@ class Constraint(ABC):
         return None
 
 
+class OfOneHull(Constraint):
+    """A constraint that was made for `DesignSpace.one_hull`, such as one on the breadths."""
+
+    def __init__(self, constraint: Constraint) -> None:
+        self._constraint = constraint
+        self.name, self.unit = constraint.name, constraint.unit
+        self.scale, self.reserve = constraint.scale, constraint.reserve
+
+    def margins(self, design: Design) -> ConstraintValues:
+        return self._constraint.margins(design.one_hull)
+
+    def written_margin(self, hull: Hull) -> float | None:
+        return self._constraint.written_margin(hull)
+
+
 class FlowConstraint(ABC):
     """A limit that only a solved flow can tell. The attributes are those of a `Constraint`."""
 

@@ -12,10 +12,7 @@ import numpy as np
 from pydantic import Field
 from scipy import sparse
 
-from ...geometry.shape_changes.bulb import Bulb
-from ...geometry.shape_changes.existing_bulb import ExistingBulb
 from ...geometry.shape_changes.shape_change import Sum
-from ...geometry.shape_changes.stern_wedge import SternWedge
 from ..space import Design, DesignSpace
 from .constraint import Constraint, ConstraintSettings, ConstraintValues
 from .probes import Stencil, surface_probes
@@ -26,7 +23,7 @@ class Fairness(Constraint):
     unit = "of the allowed bend"
 
     def __init__(self, space: DesignSpace, settings: "FairnessSettings") -> None:
-        hull, probes = space.parent, surface_probes(space)
+        hull, probes = space.one_hull.parent, surface_probes(space)
         half_beam, draft = hull.vertices[:, 1].max(), -hull.vertices[:, 2].min()
         around = np.cross(probes.normals, (1.0, 0.0, 0.0)) + np.array([0.0, 0.0, 1e-9])
         around /= np.linalg.norm(around, axis=1, keepdims=True)
@@ -65,12 +62,8 @@ class Fairness(Constraint):
 
 
 def _without_local_parts(change: Sum) -> Sum:
-    others = {
-        name: one
-        for name, one in change.changes.items()
-        if not isinstance(one, Bulb | ExistingBulb | SternWedge)
-    }
-    return Sum(others, change.freedoms)
+    counted = {name: one for name, one in change.changes.items() if one.counts_for_fairness}
+    return Sum(counted, change.freedoms)
 
 
 class FairnessSettings(ConstraintSettings):

@@ -8,7 +8,9 @@ from scipy import sparse
 
 from ...errors import InputError
 from ...geometry.arrays import Floats
+from ...geometry.hull import Hull
 from ...geometry.shape_changes.region import Region
+from ...geometry.shape_changes.twin_hulls import TwinHulls
 from ..space import Design, DesignSpace
 from .constraint import Constraint, ConstraintSettings, ConstraintValues, Zones
 
@@ -32,7 +34,7 @@ class NormalSign(Constraint):
             raise InputError("The region of the constraint 'normals' holds no part of the hull. Correct it.")
         self._triangles = hull.triangles[kept]
         self._wanted = np.zeros((kept.sum(), 3))
-        self._wanted[:, axis] = 1.0 if axis == 1 else np.where(centres[kept, 0] < hull.lpp / 2, -1.0, 1.0)
+        self._wanted[:, axis] = np.where(centres[kept, axis] < _middle(hull, centres[kept], axis), -1.0, 1.0)
         parent = (self._wanted * areas[kept]).sum(axis=1) / sizes[kept]
         self._floor = np.minimum(parent, 0.0) - np.sin(np.radians(settings.tolerance_deg))
         self._zones = Zones(centres[kept], along=20)
@@ -54,6 +56,13 @@ class NormalSign(Constraint):
             return sparse.csr_array((entries, (rows, columns)), shape) @ design.jacobian
 
         return ConstraintValues((parts - self._floor)[least], jacobian)
+
+
+def _middle(hull: Hull, points: Floats, axis: int) -> Floats | float:
+    """The place along the axis from which normals must face away."""
+    if axis == 0:
+        return hull.lpp / 2
+    return TwinHulls.of(hull).parting.y_at(points) if hull.is_catamaran else -np.inf
 
 
 def _area_vectors(corners: Floats) -> Floats:

@@ -13,10 +13,20 @@ from ...geometry.hull import Hull
 from ...geometry.hydrostatics import Hydrostatics, hydrostatics
 from ...geometry.integrals import Integral, Wetted
 from ..space import Design, DesignSpace
-from .constraint import Constraint, ConstraintSettings, ConstraintValues, Zones
+from .constraint import Constraint, ConstraintSettings, ConstraintValues, OfOneHull, Zones
 
 Particular = Literal[
-    "displacement", "lcb", "lcf", "waterplane_area", "wetted_area", "length", "beam", "draft", "km", "gm"
+    "displacement",
+    "lcb",
+    "lcf",
+    "waterplane_area",
+    "wetted_area",
+    "length",
+    "beam",
+    "overall_beam",
+    "draft",
+    "km",
+    "gm",
 ]
 
 _POSITIONS = ("lcb", "lcf")
@@ -40,6 +50,7 @@ PARTICULARS: dict[Particular, tuple[str, Callable[[Hydrostatics], float], Callab
     "wetted_area": ("m2", lambda h: h.wetted_area, lambda w: w.area),
     "length": ("m", lambda h: h.lwl, lambda w: w.length),
     "beam": ("m", lambda h: h.beam, lambda w: w.beam),
+    "overall_beam": ("m", lambda h: h.overall_beam, lambda w: w.beam),
     "draft": ("m", lambda h: h.draft, baseline_depth),
     "km": ("m", lambda h: h.km, lambda w: w.metacentre + baseline_depth(w)),
     "gm": ("m", lambda h: h.km, lambda w: w.metacentre + baseline_depth(w)),
@@ -104,7 +115,9 @@ class GreatestBeam(Limit):
         vertices = space.parent.vertices
         self._submerged = np.flatnonzero(vertices[:, 2] < 0)
         self._zones = Zones(vertices[self._submerged], _STRIPS // 2, 3)
-        self._bulge = max(2 * vertices[self._submerged, 1].max() - space.parent_hydrostatics.beam, 0.0)
+        self._bulge = max(
+            2 * vertices[self._submerged, 1].max() - space.parent_hydrostatics.overall_beam, 0.0
+        )
 
     def margins(self, design: Design) -> ConstraintValues:
         points, waterline = design.wetted.points, design.wetted.waterline
@@ -158,7 +171,8 @@ class ParticularSettings(ConstraintSettings):
             raise InputError(
                 f"kg = {self.kg:g} is not a height in this hull. Give metres above the baseline."
             )
-        return [
-            (GreatestBeam if self.kind == "beam" and key.startswith("max") else Limit)(space, self, key)
-            for key in self._limits()
-        ]
+        return [self._limit(space, key) for key in self._limits()]
+
+    def _limit(self, space: DesignSpace, key: str) -> Constraint:
+        kind = GreatestBeam if self.kind.endswith("beam") and key.startswith("max") else Limit
+        return OfOneHull(kind(space.one_hull, self, key)) if self.kind == "beam" else kind(space, self, key)

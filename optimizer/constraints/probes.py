@@ -33,7 +33,7 @@ def surface_probes(space: DesignSpace) -> Probes:
     areas = np.cross(corners[:, 1] - corners[:, 0], corners[:, 2] - corners[:, 0])
     sizes = np.linalg.norm(areas, axis=1)
     stations = max(_LEAST_STATIONS, np.sqrt(_PROBES_PER_VARIABLE * _STATIONS_PER_ROW * len(space.variables)))
-    girth = hull.vertices[:, 1].max() - hull.vertices[:, 2].min()
+    girth = space.one_hull.parent.vertices[:, 1].max() - hull.vertices[:, 2].min()
     spacing = (hull.lpp / stations, girth * _STATIONS_PER_ROW / stations)
     in_cells = centres / (spacing[0], spacing[1], spacing[1])
     off_centre = np.linalg.norm(in_cells % 1 - 0.5, axis=1)

@@ -13,7 +13,7 @@ from ...geometry.arrays import Floats
 from ...geometry.hydrostatics import waterline_segments
 from ...geometry.mesh.triangles import clip, slices
 from ..space import Design, DesignSpace
-from .constraint import Constraint, ConstraintSettings, ConstraintValues
+from .constraint import Constraint, ConstraintSettings, ConstraintValues, OfOneHull
 
 _WATERLINE_BULGE = 0.01
 
@@ -107,4 +107,4 @@ class QualitySettings(ConstraintSettings):
     def build(self, space: DesignSpace) -> list[Constraint]:
         if space.family:
             return [FamilyCheck(self.kind)]
-        return [Waterline(space) if self.kind == "waterline" else Fullness(space)]
+        return [OfOneHull((Waterline if self.kind == "waterline" else Fullness)(space.one_hull))]

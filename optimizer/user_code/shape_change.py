@@ -9,7 +9,8 @@ from ...errors import NoSolutionError
 from ...geometry.arrays import Floats
 from ...geometry.hull import Hull
 from ...geometry.settings import Range, suggestion
-from ...geometry.shape_changes.shape_change import ShapeChange, ShapeSettings, Variable, start_values
+from ...geometry.shape_changes.shape_change import ShapeChange, Variable, start_values
+from ...geometry.shape_changes.twin_hulls import OneHullChangeSettings
 from .function import FunctionError, UserFunction
 
 _NO_SHIFT = 1e-7  # of Lpp
@@ -79,7 +80,7 @@ class UserShape(ShapeChange):
         return FunctionError(f"The shape change '{self._function.name}' {text}")
 
 
-class UserShapeSettings(ShapeSettings):
+class UserShapeSettings(OneHullChangeSettings):
     """A shape change that a Python function gives."""
 
     kind: Literal["python"] = "python"
@@ -97,5 +98,5 @@ class UserShapeSettings(ShapeSettings):
             )
         return self
 
-    def build(self, hull: Hull) -> UserShape:
+    def lay_out(self, hull: Hull) -> UserShape:
         return UserShape(hull, self)

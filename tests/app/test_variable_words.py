@@ -2,6 +2,7 @@
 
 import pytest
 from hullwright.app.workbench.variable_words import change_words, combatant_words
+from hullwright.geometry.catamaran import as_catamaran
 from hullwright.geometry.combatant.variables import CombatantVariables, unit
 from hullwright.geometry.shape_changes.control_net import ControlNetSettings
 from hullwright.optimizer.tables import SHAPE_CHANGES
@@ -11,6 +12,7 @@ from sample_hulls import bulbous, combatant, series60, wigley
 @pytest.mark.parametrize("settings", [kind() for kind in SHAPE_CHANGES], ids=lambda settings: settings.kind)
 def test_no_caption_is_the_name_of_a_variable(settings):
     hull = {"existing_bulb": bulbous, "stern_wedge": combatant}.get(settings.kind, series60)()
+    hull = as_catamaran(hull, 40) if settings.kind == "spacing" else hull
     variables = settings.build(hull).variables
     captions = [words.caption for words in change_words(settings.kind, variables, hull)]
     assert len(set(captions)) == len(variables) > 0

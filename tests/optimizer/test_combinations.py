@@ -51,6 +51,7 @@ def test_an_algorithm_gains_with_a_shape_change(shape, algorithm):
         shape_changes=[{"kind": shape, **SMALL.get(shape, {})}],
         constraints=[{"kind": "displacement", "min_change": -0.02}],
         objectives=[{"quantity": "wave"}],
+        solver={"method": "michell" if shape == "spacing" else "holtrop"},
     )
     assert not any(design.status == "failed" for design in problem.designs.values())
     assert problem.merit(problem.designs[problem.best]) < 0.999

@@ -81,6 +81,7 @@ def test_the_slopes_of_the_constraints_are_true_for_every_shape_change(kind):
         parent_for(kind),
         shape_changes=[SHIFTS if kind == "normal_shifts" else {"kind": kind}],
         constraints=[*limits, {"kind": "fairness"}],
+        solver={"method": "michell"},
         equipment=[{"kind": "box", "position": [8, -0.5, -3], "size": [8, 1, 2]}],
     )
     values = (judge.lower + judge.upper) / 2 + some_design(judge) - judge.start
