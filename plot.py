@@ -168,7 +168,8 @@ def wave_cuts(result: Result) -> Figure:
 
 @house_style()
 def resistance_curve(
-    sweep: Sweep, quantity: Literal["total", "power", "coefficients", "sinkage", "trim"] = "total"
+    sweep: Sweep,
+    quantity: Literal["total", "power", "coefficients", "sinkage", "trim", "squat", "interference"] = "total",
 ) -> Figure:
     """A quantity over the speed. A cross marks a flow that did not converge."""
     records = sorted(_checked(sweep, Sweep, "a Sweep")._solved.records, key=lambda record: record["fn"])

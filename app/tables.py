@@ -74,8 +74,22 @@ SINKAGE, TRIM = (
     Quantity("sinkage_m", "Sinkage", "m", decimals=4),
     Quantity("trim_deg", "Trim", "deg", decimals=3),
 )
+DEPTH, DEPTH_FROUDE = Quantity("depth_m", "Depth", "m"), Quantity("depth_froude", "Depth Fn", decimals=3)
+SQUAT, CLEARANCE = (
+    Quantity("squat_m", "Squat", "m", decimals=4),
+    Quantity("keel_clearance_m", "Keel clearance", "m", decimals=4),
+)
+INTERFERENCES = (
+    Quantity("interference_total", "Interference on Rt", "%", 100, 1),
+    Quantity("interference_wave", "Interference on Rw", "%", 100, 1),
+)
 
-_POSITIONS = {"lcb_m", "lcb_percent", "lcf_m", "sinkage_m", "trim_deg"}
+_POSITIONS = {
+    "lcb_m",
+    "lcb_percent",
+    "lcf_m",
+    *(each.key for each in (SINKAGE, TRIM, SQUAT, CLEARANCE, *INTERFERENCES)),
+}
 
 
 def number(value: float | None, decimals: int | None = None) -> str:
@@ -131,9 +145,12 @@ def comparison(quantities: Sequence[Quantity], before: Record, after: Record) ->
     """Positions change by a difference, and everything else by a percentage."""
 
     def change(each: Quantity) -> str:
-        if each.key in _POSITIONS:
-            return f"{after[each.key] - before[each.key]:+z.{each.decimals}f} {each.unit}"
-        return percent_change(before.get(each.key), after.get(each.key))
+        old, new = before.get(each.key), after.get(each.key)
+        if each.key not in _POSITIONS or old is None or new is None:
+            return percent_change(old, new)
+        return (
+            f"{each.factor * (new - old):+z.{each.decimals}f} {'points' if each.unit == '%' else each.unit}"
+        )
 
     shown = _present(quantities, (before, after))
     rows = [(each.label, each.unit, each.text(before), each.text(after), change(each)) for each in shown]
@@ -142,6 +159,31 @@ def comparison(quantities: Sequence[Quantity], before: Record, after: Record) ->
 
 def result_quantities(records: Sequence[Record]) -> tuple[Quantity, ...]:
     return (CW, CWP, CF, FORM_FACTOR, CT, *forces(records), SINKAGE, TRIM)
+
+
+def with_surroundings(record: Record) -> Record:
+    """A result with a key of its own for each interference, and for the wave height along each cut."""
+    interference = {f"interference_{key}": value for key, value in (record["interference"] or {}).items()}
+    return {**record, **interference, **{_wash(cut).key: cut["height_m"] for cut in record["cuts"]}}
+
+
+def _wash(cut: Record) -> Quantity:
+    return Quantity(f"wave_height_at_{cut['y_m']:g}_m", f"Wave height at {cut['y_m']:g} m", "m")
+
+
+def _surroundings(record: Record) -> tuple[Quantity, ...]:
+    return (DEPTH_FROUDE, SQUAT, CLEARANCE, *INTERFERENCES, *map(_wash, record["cuts"]))
+
+
+def surroundings_tables(records: Sequence[Record]) -> list[Table]:
+    """What the bottom and a second hull do, and the wash: one table, or none if nothing of that applies."""
+    table = columns((FN, *_surroundings(records[0])), list(map(with_surroundings, records)))
+    return [table] if len(table.header) > 1 else []
+
+
+def results_comparison(before: Record, after: Record) -> Table:
+    quantities = (*result_quantities([before]), *_surroundings(before))
+    return comparison(quantities, with_surroundings(before), with_surroundings(after))
 
 
 def results_table(records: Sequence[Record]) -> Table:
@@ -168,7 +210,7 @@ def ship_table(records: Sequence[Record]) -> Table:
         Quantity(key, label, "x1000", 1e3, 4)
         for key, label in (("cr", "Cr"), ("roughness_allowance", "dCf"), ("correlation_allowance", "CA"))
     ]
-    return columns((FN, KNOTS, CF, *allowances, CT, *forces(ships)), ships)
+    return columns((FN, KNOTS, CF, *allowances, CT, *forces(ships), DEPTH, SQUAT, CLEARANCE), ships)
 
 
 def uncertainty_table(records: Sequence[Record]) -> Table:
@@ -199,7 +241,7 @@ def off_design_table(points: Sequence[Record]) -> Table:
     total, _ = forces(solved)
     hulls = (("baseline_rt_n", "Rt, parent"), ("optimized_rt_n", "Rt, optimised"))
     totals = [Quantity(key, label, total.unit, total.factor) for key, label in hulls]
-    table = columns((FN, KNOTS, Quantity("draft_m", "Draft", "m"), *totals), points)
+    table = columns((FN, KNOTS, Quantity("draft_m", "Draft", "m"), DEPTH, *totals), points)
 
     def change_and_note(point: Record) -> tuple[str, str]:
         note = "in the study" if point["is_condition"] else "no solution" if point["failure"] else ""

@@ -78,6 +78,8 @@ class CaseSolver:
 
     def gradient(self, design: Design, result: Result, objective: Objective) -> Floats:
         """Of the objective at this condition, for the variables."""
+        if distance := objective.distance:
+            return self.gradient_of(design, lambda flow: flow.wave_height(distance))
         assert result.spectrum is not None
         weights = objective.direction_weights(result.spectrum)
         if objective.quantity == "wave_pattern":

@@ -1,4 +1,4 @@
-"""What a study minimises: a resistance, as a weighted mean over speeds and drafts."""
+"""What a study minimises: a resistance or the wash, as a weighted mean over speeds and drafts."""
 
 from collections.abc import Sequence
 from typing import Any, Literal, Self
@@ -15,14 +15,16 @@ from ..solver.flow import Spectrum
 from ..solver.result import Result
 from .case import Case
 from .user_code.function import UserFunction
+from .wash import wave_height_at
 
-Quantity = Literal["total", "wave", "wave_pattern", "total_per_displacement"]
+Quantity = Literal["total", "wave", "wave_pattern", "total_per_displacement", "wave_height"]
 
 _TITLES: dict[Quantity, str] = {
     "total": "total resistance",
     "wave": "wave resistance",
     "wave_pattern": "wave pattern resistance",
     "total_per_displacement": "resistance per displacement",
+    "wave_height": "wave height",
 }
 
 
@@ -45,11 +47,13 @@ class Objective(Settings):
     """One `[[objectives]]` table. Two or more give a Pareto front."""
 
     quantity: Quantity = "total"
-    """A resistance in newtons, or the total resistance over the ship's weight."""
+    """A resistance in newtons, the total resistance over the ship's weight, or the wash in metres."""
     conditions: tuple[str, ...] = ()
     """The names of the conditions to average by their weights; all of them by default."""
     directions: tuple[Sector, ...] = ()
     """For wave_pattern: weights on wave directions, to cut wash."""
+    distance: float | None = Field(None, gt=0)
+    """For wave_height: the distance from the track, in metres."""
     function: SkipJsonSchema[UserFunction | None] = None
     """Or a Python function of the hull and its result."""
 
@@ -60,6 +64,10 @@ class Objective(Settings):
         if self.directions and self.quantity != "wave_pattern":
             raise ValueError(
                 "'directions' weight the wave pattern. Set quantity = 'wave_pattern', or remove them."
+            )
+        if (self.distance is None) == (self.quantity == "wave_height"):
+            raise ValueError(
+                "quantity = 'wave_height' and 'distance', in metres from the track, go together. Give both."
             )
         return self
 
@@ -73,6 +81,7 @@ class Objective(Settings):
         where = f" at {', '.join(self.conditions)}" if self.conditions else ""
         if self.function:
             return self.function.name + where
+        where = f" {self.distance:g} m from the track{where}" if self.distance else where
         return ("weighted " if self.directions else "") + _TITLES[self.quantity] + where
 
     def shares(self, cases: tuple[Case, ...]) -> Floats:
@@ -94,13 +103,18 @@ class Objective(Settings):
         return weights
 
     def per_drag_area(self, result: Result) -> float:
-        """What one square metre of drag area adds to this objective."""
+        """What one square metre of drag area adds to this objective. A wave height goes with its root."""
+        if self.distance:
+            assert result.spectrum is not None
+            return self.of(result) / (2 * result.spectrum.drag_area)
         pressure = result.force(1.0) / result.hydrostatics.wetted_area
         weight = GRAVITY * result.hydrostatics.displacement
         return pressure / weight if self.quantity == "total_per_displacement" else pressure
 
     def of(self, result: Result) -> float:
         """The `quantity` at one condition."""
+        if self.distance:
+            return wave_height_at(result, self.distance)
         if self.quantity == "wave_pattern":
             assert result.spectrum is not None
             area = float(self.direction_weights(result.spectrum) @ np.abs(result.spectrum.amplitudes) ** 2)
@@ -112,7 +126,8 @@ class Objective(Settings):
         """`results` are those of `hull` in the `cases`."""
         shares = self.shares(cases)
         if self.function is None:
-            return float(shares @ [self.of(result) for result in results])
+            pairs = zip(shares, results, strict=True)
+            return float(shares @ [self.of(result) if share else 0.0 for share, result in pairs])
         return sum(
             share * self.function.number(case.floated(hull), result)
             for share, case, result in zip(shares.tolist(), cases, results, strict=True)

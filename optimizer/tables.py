@@ -30,6 +30,7 @@ from .constraints.normals import NormalsSettings
 from .constraints.particulars import ParticularSettings
 from .constraints.quality import QualitySettings
 from .constraints.separation import SeparationSettings
+from .constraints.surroundings import KeelClearanceSettings, WaveHeightSettings
 
 SHAPE_CHANGES: list[type[ShapeSettings]] = [
     ControlNetSettings,
@@ -64,6 +65,8 @@ CONSTRAINTS: list[type[ConstraintSettings]] = [
     QualitySettings,
     FigureSettings,
     SeparationSettings,
+    WaveHeightSettings,
+    KeelClearanceSettings,
 ]
 
 ALGORITHMS: list[type[Algorithm]] = [

@@ -5,6 +5,8 @@ from functools import cached_property
 
 from ..geometry.arrays import Booleans, Complexes, Floats
 
+FARTHEST_CUT = 2.0  # Lpp from the centreplane
+
 
 @dataclass(frozen=True, eq=False)
 class WaveCut:
@@ -13,6 +15,13 @@ class WaveCut:
     y: float
     x: Floats
     elevation: Floats
+
+    @property
+    def height(self) -> float:
+        """From the highest crest to the deepest trough."""
+        from .wash import wave_height
+
+        return float(wave_height(self.x, self.elevation))
 
 
 @dataclass(frozen=True, eq=False)

@@ -228,7 +228,7 @@ def _profile_json(flow: Flow, frame: Frame) -> dict[str, Any]:
 
 
 def _cut_json(cut: WaveCut, frame: Frame) -> dict[str, Any]:
-    return {"y_m": float(cut.y), **_wave_line_json(cut.x, cut.elevation, frame)}
+    return {"y_m": float(cut.y), "height_m": cut.height, **_wave_line_json(cut.x, cut.elevation, frame)}
 
 
 def _wave_line_json(x: Floats, elevation: Floats, frame: Frame) -> dict[str, Any]:

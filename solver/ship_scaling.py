@@ -25,7 +25,10 @@ class Ship:
 
 
 def extrapolate(model: Result, ship: Ship) -> dict[str, float]:
-    """The ship's values at the same Froude number, under their JSON keys. Air drag is left out."""
+    """The ship's values at the same Froude number, under their JSON keys. Air drag is left out.
+
+    A given depth is scaled with the hull, so the depth Froude number stays too.
+    """
     length = model.hydrostatics.lwl * ship.scale
     speed = model.speed * math.sqrt(ship.scale)
     reynolds = speed * length / ship.water.viscosity
@@ -38,6 +41,11 @@ def extrapolate(model: Result, ship: Ship) -> dict[str, float]:
     allowance = (5.68 - 0.6 * math.log10(reynolds)) * 1e-3
     ct = viscous * friction_ratio + residuary + roughness + allowance
     rt = ct * ship.water.density * speed**2 / 2 * model.hydrostatics.wetted_area * ship.scale**2
+    shallow = {
+        "depth_m": model.condition.depth,
+        "squat_m": model.squat,
+        "keel_clearance_m": model.keel_clearance,
+    }
     return {
         "lpp_m": model.hydrostatics.lpp * ship.scale,
         "speed_m_s": speed,
@@ -50,4 +58,5 @@ def extrapolate(model: Result, ship: Ship) -> dict[str, float]:
         "ct": ct,
         "rt_n": rt,
         "power_w": rt * speed,
+        **{key: metres * ship.scale for key, metres in shallow.items() if metres is not None},
     }

@@ -37,6 +37,13 @@ EXPECTED = {
         ["wigley-new.step"],
         lambda n: 1.4998 <= n["BM of the new hull"] < 1.51 and n["Change of the total resistance"] < -2,
     ),
+    "ferry_in_a_fairway": (
+        [],
+        lambda n: (
+            n["Depth Froude number at 12 knots"] < 1 < n["Depth Froude number at 25 knots"]
+            and 0.1 < n["Squat at 12 knots"] < 0.3
+        ),
+    ),
     "pareto_front": (["front.png", "best-at-sprint.step"], lambda n: n["Designs on the front"] > 2),
 }
 

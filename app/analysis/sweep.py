@@ -6,7 +6,7 @@ from dataclasses import asdict, dataclass, replace
 from functools import cached_property
 from typing import Any, get_args
 
-from ...errors import InputError, NoSolutionError
+from ...errors import HullwrightError, InputError, NoSolutionError
 from ...geometry.hull import Hull
 from ...messages import Message, Setting, Wording, joined, prefixed, worded
 from ...optimizer.case import Case
@@ -15,6 +15,7 @@ from ...optimizer.pools import open_pool, value_of
 from ...solver.condition import Condition, Quality
 from ...solver.grid_study import grid_uncertainty
 from ...solver.result import Result
+from ...solver.shallow_water import GroundingError
 from ...solver.ship_scaling import Ship, extrapolate
 
 
@@ -49,10 +50,17 @@ class Sweep:
     @property
     def failure(self) -> str | None:
         """What keeps this from being a whole result."""
-        unconverged = [
-            f"{grids[0].fn:.4g}" for grids in self.grids if not all(each.converged for each in grids)
-        ]
+        doubtful = [grids[0] for grids in self.grids if not all(each.converged for each in grids)]
+        unsteady = [each for each in doubtful if each.condition.dispersion(self.hull.lpp).is_near_critical]
+        unconverged = [f"{each.fn:.4g}" for each in doubtful if each not in unsteady]
         causes = list(self.failures)
+        if unsteady:
+            causes.append(
+                Message(
+                    "There is no steady flow at Fn {speeds}, near the critical speed, so those values are no solution.",
+                    speeds=", ".join(f"{each.fn:.4g}" for each in unsteady),
+                )
+            )
         if unconverged:
             causes.append(
                 Message(
@@ -112,7 +120,7 @@ def run_sweep(
     scheduler: str | None = None,
     progress: Callable[[int, int, Condition], None] = lambda done, total, condition: None,
 ) -> Sweep:
-    """Solve each condition. One that has no solution does not cost the others theirs."""
+    """Solve each condition. One that has no solution, or that grounds the hull, does not cost the others theirs."""
     if grid_study and not conditions[0].solves_flow:
         raise InputError(
             Message(
@@ -122,10 +130,13 @@ def run_sweep(
             )
         )
     solved: dict[int, tuple[Result, ...]] = {}
-    failures = []
+    failures: list[tuple[float, HullwrightError]] = []
     # The slowest speed and the finest grid need the most memory, so a run that cannot finish stops at once.
     grids = {
-        index: [replace(each, quality=quality) for quality in get_args(Quality)[::-1]]
+        index: [
+            replace(each, quality=quality, interference=each.interference and quality == "fine")
+            for quality in get_args(Quality)[::-1]
+        ]
         if grid_study
         else [each]
         for index, each in sorted(enumerate(conditions), key=lambda pair: pair[1].fn)
@@ -136,15 +147,20 @@ def run_sweep(
             pool.close()  # Starting a process would take longer than it saves.
         with closing(HullFlows(hull).solved(pool, wanted)) as answers:
             for done, (index, of_speed) in enumerate(grids.items()):
-                found: list[Result | NoSolutionError] = []
+                found: list[Result | HullwrightError] = []
                 for on_grid in of_speed:
                     progress(done, len(conditions), on_grid)
                     answer = next(answers)
-                    found.append(answer if isinstance(answer, NoSolutionError) else value_of(answer))
-                if errors := [each for each in found if isinstance(each, NoSolutionError)]:
-                    failures.append(at_speeds([conditions[index].fn], errors[0].message, digits=4))
+                    found.append(
+                        answer if isinstance(answer, NoSolutionError | GroundingError) else value_of(answer)
+                    )
+                if errors := [each for each in found if isinstance(each, HullwrightError)]:
+                    failures.append((conditions[index].fn, errors[0]))
                 else:
                     solved[index] = tuple(map(value_of, reversed(found)))
+    if not solved and all(isinstance(error, GroundingError) for _, error in failures):
+        raise failures[0][1]
+    causes = tuple(at_speeds([fn], error.message, digits=4) for fn, error in failures)
     if not solved:
-        raise NoSolutionError(joined(failures))
-    return Sweep(hull, tuple(solved[index] for index in sorted(solved)), ship, tuple(failures))
+        raise NoSolutionError(joined(causes))
+    return Sweep(hull, tuple(solved[index] for index in sorted(solved)), ship, causes)

@@ -32,5 +32,7 @@ def resistance(
     condition = condition_of(fn_of(hull.lpp, fn, knots, speed), **options)
     result = methods.resistance(spaced(hull, spacing), condition)
     if not result.converged:
-        warnings.warn(f"The flow at Fn {result.fn:.4g} did not converge.", RuntimeWarning, stacklevel=2)
+        is_unsteady = condition.dispersion(hull.lpp).is_near_critical
+        cause = "is near the critical speed, and not steady" if is_unsteady else "did not converge"
+        warnings.warn(f"The flow at Fn {result.fn:.4g} {cause}.", RuntimeWarning, stacklevel=2)
     return public_result(result)

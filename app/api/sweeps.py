@@ -42,6 +42,9 @@ class ShipResult:
     ct: float
     rt: float
     power: float
+    depth: float | None = None
+    squat: float | None = None
+    keel_clearance: float | None = None
 
 
 def scale_to_ship(result: Result, scale: float, *, roughness: float = _ROUGHNESS) -> ShipResult:
@@ -49,8 +52,10 @@ def scale_to_ship(result: Result, scale: float, *, roughness: float = _ROUGHNESS
     if not isinstance(result, Result):
         raise InputError(f"{result!r:.60} is not a result. Get one from hullwright.resistance().")
     found = extrapolate(result, _ship(scale, roughness, "scale"))
-    names = {"lpp_m": "lpp", "speed_m_s": "speed", "speed_kn": "knots", "rt_n": "rt", "power_w": "power"}
-    return ShipResult(result.fn, **{names.get(key, key): value for key, value in found.items()})
+    names = {"speed_m_s": "speed", "speed_kn": "knots", "rt_n": "rt", "power_w": "power"}
+    return ShipResult(
+        result.fn, **{names.get(key, key.removesuffix("_m")): value for key, value in found.items()}
+    )
 
 
 class Sweep(Sequence[Result]):

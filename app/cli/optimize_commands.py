@@ -126,7 +126,7 @@ def _answer(outcome: "Outcome") -> Answer:
         text.append(
             f"Fn {before['fn']:.4g}" + (f", condition {name}" if len(outcome.study.conditions) > 1 else "")
         )
-        text.append(tables.comparison(tables.result_quantities([before]), before, after))
+        text.append(tables.results_comparison(before, after))
     text.append(tables.margins_table(data["constraints"]))
     if outcome.off_design:
         text.append(tables.off_design_table(data["off_design"]))

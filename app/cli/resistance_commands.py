@@ -69,7 +69,10 @@ def resistance(
             from ..report.sweep_files import write_sweep
 
             data["files"] = write_sweep(sweep, out)
-    text: list[console.Block] = [tables.results_table(sweep.records)]
+    text: list[console.Block] = [
+        tables.results_table(sweep.records),
+        *tables.surroundings_tables(sweep.records),
+    ]
     if common.method == "holtrop" or common.appendages:
         text.append(tables.components_table(sweep.records))
     if ship:

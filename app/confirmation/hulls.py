@@ -77,7 +77,7 @@ def load_pair(folder: Path, name: str) -> tuple[Pair, Case]:
             "The run does not store the result's draft, so it floats at the parent's displacement."
         )
     operation = study.conditions[study.condition_names.index(name)]
-    condition = study.solver.condition(operation.froude_number(parent.lpp))
+    condition = operation.condition(study.solver, parent.lpp)
     case = Case(name, condition, parent.lpp, (operation.draft or at_rest.draft) - at_rest.draft)
     shift = float(in_frame(result, parent.frame).vertices[0, 0] - result.vertices[0, 0])
     return Pair(

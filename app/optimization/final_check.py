@@ -62,6 +62,15 @@ def _assess(
     return Assessment(hull, hydrostatics(hull, cases[0].condition.water.density), tuple(results), objectives)
 
 
+def _cases(study: Study, space: DesignSpace, solver: SolverSettings) -> tuple[Case, ...]:
+    """A catamaran's interference costs a flow, so only the results that are reported get it."""
+    is_reported = solver == study.check_solver
+    listed = cases(study, space, solver)
+    return tuple(
+        replace(case, condition=replace(case.condition, interference=is_reported)) for case in listed
+    )
+
+
 def _pool_for(cases: tuple[Case, ...], pool: Pool) -> Pool:
     """An estimate takes less time than its journey to a worker."""
     return pool if cases[0].condition.solves_flow else Pool()
@@ -74,7 +83,7 @@ def assess_written(
     flows = HullFlows(hull)
 
     def by(settings: SolverSettings) -> Assessment:
-        listed = cases(study, space, settings)
+        listed = _cases(study, space, settings)
         with closing(flows.solved(_pool_for(listed, pool), [(0, case) for case in listed])) as answers:
             return _assess(hull, study, listed, answers)
 
@@ -154,7 +163,7 @@ class FinalCheck:
         return found
 
     def _compare(self, solver: SolverSettings, strictly: bool = False) -> Comparison:
-        listed, solved = cases(self._study, self._space, solver), []
+        listed, solved = _cases(self._study, self._space, solver), []
         wanted = [case.condition_for(self._hulls[1]) for case in listed]
         known = self._known if self._known and [r.condition for r in self._known.results] == wanted else None
         needed = [(number, case) for number in range(1 if known else 2) for case in listed]

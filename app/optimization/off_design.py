@@ -1,5 +1,6 @@
 """The parent and the written hull beside the design point, where a gain may turn into a loss."""
 
+import math
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import closing, suppress
 from dataclasses import dataclass, replace
@@ -18,6 +19,7 @@ SLOWER, FASTER = (0.8, 0.9), (1.1,)  # times the lowest and the highest speed of
 LIGHTER = 0.85  # times its least draft
 _WIDEST_GAP = 1.2  # the ratio of two speeds that get a third between them
 _LEAST_LOSS = 0.005  # a smaller one is not worth a warning
+_NEAR_CRITICAL = "That is near the critical speed, where a ship has no steady flow."
 
 
 @dataclass(frozen=True)
@@ -25,7 +27,7 @@ class OperatingPoint:
     """The total resistance of both hulls in newtons, at the parent's `draft` in metres, and one speed.
 
     `is_condition` marks a point of the study itself. Where a flow has failed, `failure` says why, and the forces
-    are None.
+    are None. `depth` is that of the water, or None if it is deep.
     """
 
     fn: float
@@ -36,6 +38,7 @@ class OperatingPoint:
     baseline: float | None = None
     optimized: float | None = None
     failure: str = ""
+    depth: float | None = None
 
     @property
     def change(self) -> float | None:
@@ -46,6 +49,7 @@ class OperatingPoint:
             "fn": self.fn,
             "speed_kn": self.knots,
             "draft_m": self.draft,
+            "depth_m": self.depth,
             "quality": self.quality,
             "is_condition": self.is_condition,
             "baseline_rt_n": self.baseline,
@@ -70,7 +74,12 @@ def off_design(
         replace(_point(case, draft, is_condition=True), baseline=old.rt, optimized=new.rt)
         for case, old, new in zip(cases, *known, strict=True)
     ]
-    others, compared = _beside(cases, draft), []
+    others, compared = [], []
+    for case in _beside(cases, draft):
+        if case.condition.dispersion(case.lpp).is_near_critical:
+            points.append(replace(_point(case, draft), failure=_NEAR_CRITICAL))
+        else:
+            others.append(case)
     wanted = [(number, case) for case in others for number in range(2)]
     with suppress(KeyboardInterrupt), closing(flows.solved(pool, wanted)) as answers:
         for done, case in enumerate(others):
@@ -80,7 +89,7 @@ def off_design(
     points += [
         replace(_point(case, draft), failure="It was interrupted.") for case in others[len(compared) :]
     ]
-    return tuple(sorted(points, key=lambda point: (-point.draft, point.fn)))
+    return tuple(sorted(points, key=lambda point: (-point.draft, -(point.depth or math.inf), point.fn)))
 
 
 def losses(points: Sequence[OperatingPoint], uncertainty: float | None) -> Iterator[str]:
@@ -91,6 +100,7 @@ def losses(points: Sequence[OperatingPoint], uncertainty: float | None) -> Itera
     )  # Otherwise the headline tells of that point.
     for point in points:
         where = f"At Fn {point.fn:.3f} and a draft of {point.draft:.4g} m"
+        where += f", in {point.depth:.4g} m of water," if point.depth else ""
         if point.failure:
             yield prefixed(f"{where} the hulls could not be compared. ", point.failure)
         elif (is_profile or not point.is_condition) and (point.change or 0.0) > least:
@@ -102,9 +112,13 @@ def losses(points: Sequence[OperatingPoint], uncertainty: float | None) -> Itera
 
 
 def _beside(cases: Sequence[Case], draft: float) -> list[Case]:
-    """More speeds at the draft of the weightiest case, and its speed at a lighter draft."""
+    """More speeds at the draft and depth of the weightiest case, and its speed at a lighter draft."""
     main = max(cases, key=lambda case: case.weight)
-    own = sorted({case.condition.fn for case in cases if case.deeper == main.deeper})
+    main = replace(main, condition=replace(main.condition, cuts=(), interference=False))
+    alike = (
+        case for case in cases if (case.deeper, case.condition.depth) == (main.deeper, main.condition.depth)
+    )
+    own = sorted({case.condition.fn for case in alike})
     between = [(low + high) / 2 for low, high in pairwise(own) if high > _WIDEST_GAP * low]
     speeds = [*(own[-1] * ratio for ratio in FASTER), *between, *(own[0] * ratio for ratio in SLOWER[::-1])]
     light = LIGHTER * (draft + min(case.deeper for case in cases))
@@ -116,7 +130,9 @@ def _point(case: Case, draft: float, is_condition: bool = False) -> OperatingPoi
     condition = case.condition
     quality = condition.quality if condition.solves_flow else None
     knots = speed_at(condition.fn, case.lpp) / KNOT
-    return OperatingPoint(condition.fn, knots, draft + case.deeper, quality, is_condition)
+    return OperatingPoint(
+        condition.fn, knots, draft + case.deeper, quality, is_condition, depth=condition.depth
+    )
 
 
 def _compared(point: OperatingPoint, *answers: Result | Exception) -> OperatingPoint:

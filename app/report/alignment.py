@@ -19,9 +19,11 @@ def aligned(optimized: Assessment, parent: Assessment) -> Assessment:
         if not (flow := result.flow):
             return result
         waves = tuple(grid + shift for grid in flow.waves)
-        return replace(
-            result, flow=replace(flow, panels=flow.panels + shift, waves=waves, profile=flow.profile + shift)
+        inner = None if flow.inner_profile is None else flow.inner_profile + shift
+        flow = replace(
+            flow, panels=flow.panels + shift, waves=waves, profile=flow.profile + shift, inner_profile=inner
         )
+        return replace(result, flow=flow)
 
     return replace(
         optimized,

@@ -9,6 +9,7 @@ from scipy.ndimage import gaussian_filter1d
 from ...geometry import sections
 from ...geometry.arrays import Floats
 from ...geometry.hull import Hull
+from ...geometry.shape_changes.twin_hulls import single_of
 from .lines_plots import WATERLINES
 from .style import ALONG, SLATE, WIDE, NotebookFigure, legend, versions
 
@@ -42,7 +43,7 @@ def of_waterlines(hulls: Sequence[Hull], draft: float) -> Figure:
     for axes, height in zip(strips, WATERLINES, strict=True):
         amidships: list[Floats] = [np.zeros(1)]
         for hull, style in versions(hulls):
-            for line in sections.waterlines(hull, [(height - 1) * draft])[0]:
+            for line in sections.waterlines(single_of(hull), [(height - 1) * draft])[0]:
                 points, turning = curvature(line[:, :2], _SMOOTHING_ALONG * lpp)
                 x, convex = points[:, 0] / lpp, -turning * lpp
                 axes.plot(x, convex, **style)
@@ -63,7 +64,9 @@ def of_sections(hulls: Sequence[Hull], draft: float) -> Figure:
     for axes, place in zip(panes.flat, STATIONS, strict=True):
         for hull, style in versions(hulls):
             start = 0.0
-            for line in sorted(sections.stations(hull, [place * lpp])[0], key=lambda line: line[0, 2]):
+            for line in sorted(
+                sections.stations(single_of(hull), [place * lpp])[0], key=lambda line: line[0, 2]
+            ):
                 points, turning = curvature(line[:, 1:], _SMOOTHING_AROUND * draft)
                 girths = start + _SMOOTHING_AROUND * (1 + np.arange(len(points)) / _STEPS)
                 is_wet = points[:, 1] <= 0

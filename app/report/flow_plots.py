@@ -1,6 +1,6 @@
 """Waves and pressures of one flow, or of the parent's and the optimised hull's on the same scales."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 from matplotlib.collections import PolyCollection
@@ -26,15 +26,15 @@ def wave_pattern(flows: Sequence[Flow], lpp: float) -> Figure:
     ticks = np.asarray(MaxNLocator(8, symmetric=True).tick_values(-top, top))
     levels = np.linspace(ticks[0], ticks[-1], 26)
     fore, aft = max(corners[:, 0].min(), -0.3), min(corners[:, 0].max(), 2.2)
-    aside = min(corners[:, 1].max(), 0.62)
+    aside = min(corners[:, 1].max(), 0.62 + _middle(flows[0], np.zeros(1))[0] / lpp)
     figure, axes = plot(ALONG, "y / Lpp", WIDE, 0.8 + 9.6 * 2 * aside / (aft - fore))
     for side, flow in ((1, flows[0]), (-1, flows[-1])):
-        # A grid starts half a strip off the hull. Each is drawn in to the centreplane, the outermost first.
-        for grid in sorted(flow.waves, key=lambda grid: -grid[..., 1].max()):
-            x, y, z = np.moveaxis(np.hstack([grid[:, :1] * (1, 0, 1), grid]) / lpp, -1, 0)
+        for grid in _without_gaps(flow):
+            x, y, z = np.moveaxis(grid / lpp, -1, 0)
             field = axes.contourf(x, side * y, 1e3 * z, levels, cmap="RdBu_r", extend="both")
-        x, y, _ = flow.profile.T / lpp
-        axes.fill_between(x, 0, side * y, color="#39434e", linewidth=0.5, zorder=3)
+        inner = flow.profile * (1, 0, 1) if flow.inner_profile is None else flow.inner_profile
+        x, y, _ = np.vstack([flow.profile, inner[::-1]]).T / lpp
+        axes.fill(x, side * y, color="#39434e", linewidth=0.5, zorder=3)
     if len(flows) > 1:
         axes.axhline(0, color="#39434e", linewidth=0.6)
         for name, height in zip(NAMES, (0.94, 0.04), strict=True):
@@ -45,11 +45,44 @@ def wave_pattern(flows: Sequence[Flow], lpp: float) -> Figure:
     return figure
 
 
+def _middle(flow: Flow, x: Floats) -> Floats:
+    """The y of the hull's own centreline, which runs straight on beyond its ends."""
+    if flow.inner_profile is None:
+        return np.zeros(len(x))
+    outer, inner = (np.interp(x, line[:, 0], line[:, 1]) for line in (flow.profile, flow.inner_profile))
+    return (outer + inner) / 2
+
+
+def is_on_outer_side(flow: Flow, line: Floats) -> bool:
+    return bool((line[:, 1] - _middle(flow, line[:, 0])).mean() >= 0)
+
+
+def _without_gaps(flow: Flow) -> Iterator[Floats]:
+    """The grids in the order of drawing. Each ends half a strip off the hull or the centreplane, and is drawn on."""
+    for grid in sorted(flow.waves, key=lambda grid: (-len(grid), -grid[..., 1].max())):
+        middle = _middle(flow, grid[:, 0, 0])
+        first, last = grid[:, :1].copy(), grid[:, -1:].copy()
+        if (first[:, 0, 1] > middle).all():
+            first[:, 0, 1] = middle
+        elif (last[:, 0, 1] < middle).all():
+            first[:, 0, 1], last[:, 0, 1] = 0.0, middle
+        yield np.hstack([first, grid, last])
+
+
 def wave_profile(flows: Sequence[Flow], lpp: float) -> Figure:
     figure, axes = plot(ALONG, ELEVATION)
     axes.axhline(0, color=RULE)
     for flow, style in versions(flows):
-        axes.plot(flow.profile[:, 0] / lpp, 1e3 * flow.profile[:, 2] / lpp, **style)
+        sides = [(flow.profile, style)]
+        if flow.inner_profile is not None:
+            name = f"{style.get('label')}, {{}}" if len(flows) > 1 else "On the {}"
+            inner = {**style, "label": name.format("inner side"), "linestyle": ":"}
+            sides = [
+                (flow.profile, {**style, "label": name.format("outer side")}),
+                (flow.inner_profile, inner),
+            ]
+        for line, drawn in sides:
+            axes.plot(line[:, 0] / lpp, 1e3 * line[:, 2] / lpp, **drawn)
     legend(axes)
     return figure
 
@@ -88,13 +121,20 @@ def sensitivity(found: SensitivityMap, at_rest: Hydrostatics) -> Figure:
 def hull_fields(
     fields: Sequence[tuple[str, Floats, Floats]], lpp: float, label: str, signed: bool = True
 ) -> Figure:
-    """Each (title, (n, 4, 3) panels, (n,) values) from the side, with the height stretched to fill the plot."""
-    figure = NotebookFigure(figsize=(WIDE, 0.7 + 1.7 * len(fields)), layout="constrained")
-    rows = figure.subplots(len(fields), sharex=True, sharey=True, squeeze=False)[:, 0]
+    """Each (title, (n, 4, 3) panels, (n,) values) from the side, with the height stretched to fill the plot.
+
+    A catamaran's hull is seen from both sides.
+    """
+    is_off_centre = fields[0][1][..., 1].min() > 1e-4 * lpp
+    sides = {"outer side": 1, "inner side": -1} if is_off_centre else {"": 1}
+    views = [(field, name, sign) for name, sign in sides.items() for field in fields]
+    figure = NotebookFigure(figsize=(WIDE, 0.7 + 1.7 * len(views)), layout="constrained")
+    rows = figure.subplots(len(views), sharex=True, sharey=True, squeeze=False)[:, 0]
     top = max(_extreme(values, 97, panel_areas(panels)) for _, panels, values in fields)
     colours, scale = ("RdBu_r", Normalize(-top, top)) if signed else ("viridis", Normalize(0, top))
-    for axes, (title, panels, values) in zip(rows, fields, strict=True):
-        nearest_last = np.argsort(panels[:, :, 1].mean(axis=1))
+    for axes, ((title, panels, values), side, sign) in zip(rows, views, strict=True):
+        title = ", ".join(filter(None, (title, side))).capitalize()
+        nearest_last = np.argsort(sign * panels[:, :, 1].mean(axis=1))
         outlines = panels[nearest_last][:, :, ::2] / (lpp, 1.0)
         painted = PolyCollection(list(outlines), cmap=colours, norm=scale, edgecolors="face")
         painted.set(array=values[nearest_last], linewidth=0.3)
@@ -104,7 +144,7 @@ def hull_fields(
         axes.grid(False)
     rows[-1].set_xlabel(ALONG)
     figure.colorbar(
-        painted, ax=rows, label=label, extend="both" if signed else "max", pad=0.015, aspect=10 * len(fields)
+        painted, ax=rows, label=label, extend="both" if signed else "max", pad=0.015, aspect=10 * len(views)
     )
     return figure
 

@@ -9,8 +9,8 @@ from matplotlib.path import Path
 
 from ...geometry.arrays import Floats
 from ...solver.flow import BoundaryLayer, Flow
-from .flow_plots import NAMES, hull_fields
-from .style import ALONG, WIDE
+from .flow_plots import NAMES, hull_fields, is_on_outer_side
+from .style import ALONG, OUTBOARD, WIDE
 
 _SKIN, _SEPARATED, _LINE = "#dfe6ec", "#d9480f", "#1c3d5a"
 
@@ -30,14 +30,16 @@ def limiting_streamlines(flows: Sequence[Flow], lpp: float) -> Figure:
     figure = Figure(figsize=(WIDE, 0.7 + 3.0 * len(flows)), layout="constrained")
     rows = figure.subplots(2 * len(flows), sharex=True).reshape(-1, 2)
     for views, (title, flow, layer) in zip(rows, _titled(flows), strict=True):
-        for axes, axis, label in zip(views, (2, 1), ("Height (m)", "Half breadth (m)"), strict=True):
+        across = "Half breadth (m)" if flow.inner_profile is None else OUTBOARD
+        for axes, axis, label in zip(views, (2, 1), ("Height (m)", across), strict=True):
             outlines = flow.panels[..., [0, axis]] / (lpp, 1.0)
             for chosen, colour in ((~layer.separated, _SKIN), (layer.separated, _SEPARATED)):
                 if chosen.any():
                     axes.add_collection(
                         PathCollection([_union(outlines[chosen])], color=colour, linewidth=0.3)
                     )
-            lines = [np.asarray(line)[:, [0, axis]] / (lpp, 1.0) for line in flow.limiting_streamlines]
+            seen = (line for line in flow.limiting_streamlines if axis == 1 or is_on_outer_side(flow, line))
+            lines = [line[:, [0, axis]] / (lpp, 1.0) for line in seen]
             axes.add_collection(LineCollection(lines, color=_LINE, linewidth=0.8))
             axes.set_ylabel(label)
             axes.margins(0.015, 0.06)

@@ -7,8 +7,8 @@ from matplotlib.figure import Figure
 
 from ...geometry import sections
 from ...geometry.hull import Hull
-from ...geometry.hydrostatics import Hydrostatics
-from .style import ALONG, RULE, WIDE, NotebookFigure, legend, plot, versions
+from ...geometry.hydrostatics import Hydrostatics, hydrostatics
+from .style import ALONG, OUTBOARD, RULE, WIDE, NotebookFigure, legend, plot, versions
 
 FORE_STATIONS = np.array([0, 0.25, 0.5, 1, 1.5, 2, 3, 4, 5]) / 10
 WATERLINES = np.array([1.0, 0.6, 0.2])  # drafts above the keel
@@ -17,7 +17,8 @@ SHOWN_FREEBOARD = 0.6  # drafts
 
 def body_plan(hulls: Sequence[Hull], draft: float) -> Figure:
     """The forebody on the right and the afterbody on the left, in metres."""
-    figure, axes = plot("Afterbody  |  Forebody (m)", "Height above the water (m)", WIDE, 5.6)
+    height = 3.4 if hulls[0].is_catamaran else 5.6
+    figure, axes = plot("Afterbody  |  Forebody (m)", "Height above the water (m)", WIDE, height)
     for hull, style in versions(hulls):
         for side, places in ((1, FORE_STATIONS), (-1, 1 - FORE_STATIONS)):
             for section in sections.stations(hull, places * hull.lpp):
@@ -39,9 +40,13 @@ def waterlines(hulls: Sequence[Hull], draft: float) -> Figure:
         for axes, section in zip(strips, sections.waterlines(hull, (WATERLINES - 1) * draft), strict=True):
             for line in section:
                 axes.plot(line[:, 0] / hull.lpp, line[:, 1], **style)
+    inside = 0.45 if hulls[0].is_catamaran else 0.08
     for axes, height in zip(strips, WATERLINES, strict=True):
-        axes.text(0.5, 0.08, f"at {height:.0%} of the draft", transform=axes.transAxes, ha="center")
-    strips[1].set(ylabel="Half breadth (m)", ylim=(0, None))
+        axes.text(0.5, inside, f"at {height:.0%} of the draft", transform=axes.transAxes, ha="center")
+    if hulls[0].is_catamaran:
+        strips[1].set_ylabel(OUTBOARD)
+    else:
+        strips[1].set(ylabel="Half breadth (m)", ylim=(0, None))
     strips[-1].set_xlabel(ALONG)
     legend(strips[0], loc="upper left")
     return figure
@@ -50,7 +55,10 @@ def waterlines(hulls: Sequence[Hull], draft: float) -> Figure:
 def buttocks(hulls: Sequence[Hull], at_rest: Hydrostatics) -> Figure:
     figure, axes = plot(ALONG, "Height (m)", WIDE, 2.6)
     for hull, style in versions(hulls):
-        for section in sections.buttocks(hull, np.array([0, 0.125, 0.25, 0.375]) * at_rest.beam):
+        offsets = np.array([0, 0.125, 0.25, 0.375]) * at_rest.beam
+        if hull.is_catamaran:
+            offsets = np.union1d(offsets, -offsets) + (hydrostatics(hull).spacing or 0.0) / 2
+        for section in sections.buttocks(hull, offsets):
             for line in section:
                 axes.plot(line[:, 0] / hull.lpp, line[:, 2], **style)
     axes.axhline(0, color=RULE, zorder=1)
@@ -58,9 +66,9 @@ def buttocks(hulls: Sequence[Hull], at_rest: Hydrostatics) -> Figure:
     return figure
 
 
-def sectional_areas(hydrostatics: Sequence[Hydrostatics]) -> Figure:
+def sectional_areas(hulls: Sequence[Hydrostatics]) -> Figure:
     figure, axes = plot(ALONG, "Immersed area (m²)", WIDE, 2.6)
-    for at_rest, style in versions(hydrostatics):
+    for at_rest, style in versions(hulls):
         axes.plot(at_rest.stations / at_rest.lpp, at_rest.section_areas, **style)
     axes.set_ylim(bottom=0)
     legend(axes)

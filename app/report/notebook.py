@@ -26,12 +26,20 @@ def hull_html(hull: Hull) -> str:
 
 def result_html(result: Result) -> str:
     records = [result.as_json(Frame())]
-    shown = [tables.results_table(records), tables.components_table(records)]
+    shown = [
+        tables.results_table(records),
+        *tables.surroundings_tables(records),
+        tables.components_table(records),
+    ]
     return _html(f"Resistance at Fn {result.fn:.4g}", describe(result.condition), shown, result.warnings)
 
 
 def sweep_html(sweep: Sweep) -> str:
-    shown = [tables.results_table(sweep.records), tables.uncertainty_table(sweep.records)]
+    shown = [
+        tables.results_table(sweep.records),
+        *tables.surroundings_tables(sweep.records),
+        tables.uncertainty_table(sweep.records),
+    ]
     text = describe(sweep.results[0].condition)
     if sweep.ship:
         shown.append(tables.ship_table(sweep.records))

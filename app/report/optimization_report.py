@@ -6,6 +6,7 @@ from itertools import combinations
 from pathlib import Path
 
 from ...optimizer.objectives import Objective
+from ...solver.condition import Condition
 from .. import tables
 from ..optimization.outcome import Outcome
 from ..tables import Table, number, percent_change
@@ -35,7 +36,7 @@ def write_optimization_report(outcome: Outcome, path: Path) -> None:
         ]
     page = Page(
         title=outcome.study.name or f"Optimisation of {outcome.baseline.hull.name}",
-        subtitle=describe(outcome.baseline.results[0].condition),
+        subtitle=describe(_common(outcome)),
         headlines=_headlines(outcome),
         sections=sections,
         warnings=outcome.warnings,
@@ -43,6 +44,12 @@ def write_optimization_report(outcome: Outcome, path: Path) -> None:
         verdict=outcome.headline.text,
     )
     write_page(page, path)
+
+
+def _common(outcome: Outcome) -> Condition:
+    """The first condition, without its depth unless all have the same."""
+    first, *others = (result.condition for result in outcome.baseline.results)
+    return first if all(each.depth == first.depth for each in others) else replace(first, depth=None)
 
 
 def _headlines(outcome: Outcome) -> list[tuple[str, str, str]]:
@@ -73,7 +80,7 @@ def _comparison(outcome: Outcome) -> Section:
     if nonlinear := outcome.second_method.hulls:
         results += [("", "", "", "", ""), ("By the nonlinear method", "", "", "", "")]
         results += results_compared(outcome, *nonlinear).rows
-    hydrostatics = tables.comparison(tables.HYDROSTATICS[1:], before, after)
+    hydrostatics = tables.comparison(tables.particulars(before)[1:], before, after)
     text = "The optimised hull was read back from its written file, and both hulls were solved again in the same way."
     if outcome.headline.uncertainty is not None:
         grids = (f"{percent_change(1, 1 + change)} {name}" for name, change in outcome.headline.grids.items())
@@ -103,6 +110,8 @@ def _curvature(outcome: Outcome) -> Section:
         "Convex is positive and hollow is negative. A fair line has a calm curve that seldom crosses zero. "
         "The curvature is averaged over a short length, so a knuckle shows as a peak."
     )
+    if hulls[0].is_catamaran:
+        text += " These are the lines of one hull, with its breadths shared equally between its two sides."
     pictures = [
         picture("Curvature of the waterlines.", curvature_plots.of_waterlines(hulls, draft)),
         picture("Curvature of the sections, under water.", curvature_plots.of_sections(hulls, draft)),

@@ -87,15 +87,22 @@ def _resistance(records: Sequence[Record]) -> Section:
     }
     if any(record["sinkage_m"] for record in records):
         captions |= {"sinkage": "Sinkage amidships, down.", "trim": "Trim, bow up."}
+    if any(record["squat_m"] for record in records):
+        captions["squat"] = "Squat: the sinkage of the end that sinks most."
+    if any(record["interference"] for record in records):
+        captions["interference"] = "The resistance over twice that of one hull alone, less 100 %."
     curves = speed_plots.curves(records)
     pictures = [
         picture(caption, speed_plots.over_speed(records, *curves[name]))
         for name, caption in captions.items()
         if len(records) > 1
     ]
-    return Section(
-        "Resistance", "", [tables.results_table(records), tables.components_table(records)], pictures
-    )
+    shown = [
+        tables.results_table(records),
+        *tables.surroundings_tables(records),
+        tables.components_table(records),
+    ]
+    return Section("Resistance", "", shown, pictures)
 
 
 def _extras(sweep: Sweep, records: Sequence[Record]) -> list[Section]:

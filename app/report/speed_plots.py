@@ -8,7 +8,22 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from ..optimization.off_design import OperatingPoint
-from ..tables import CF, CT, CW, CWP, FN, KNOTS, SINKAGE, TRIM, Quantity, Record, forces
+from ..tables import (
+    CF,
+    CT,
+    CW,
+    CWP,
+    FN,
+    INTERFERENCES,
+    KNOTS,
+    SINKAGE,
+    SQUAT,
+    TRIM,
+    Quantity,
+    Record,
+    forces,
+    with_surroundings,
+)
 from .style import SLATE, legend, plot, versions
 
 _MARKERS = "os^vD"
@@ -23,17 +38,24 @@ def curves(records: Sequence[Record]) -> dict[str, tuple[Quantity, list[Quantity
         "coefficients": (FN, [CT, CF, CW, CWP]),
         "sinkage": (FN, [SINKAGE]),
         "trim": (FN, [TRIM]),
+        "squat": (FN, [SQUAT]),
+        "interference": (FN, [*INTERFERENCES]),
     }
 
 
 def over_speed(records: Sequence[Record], across: Quantity, quantities: Sequence[Quantity]) -> Figure:
     """A cross marks a flow that did not converge."""
-    label = quantities[0].heading if len(quantities) == 1 else f"Coefficient ({quantities[0].unit})"
+    first, records = quantities[0], list(map(with_surroundings, records))
+    shared = "Interference" if first in INTERFERENCES else "Coefficient"
+    label = first.heading if len(quantities) == 1 else f"{shared} ({first.unit})"
     figure, axes = plot(across.heading, label)
     for each in quantities:
-        if records[0][each.key] is None:
+        x, y = (
+            [row[across.key] for row in records],
+            each.factor * np.array([row.get(each.key) for row in records], dtype=float),
+        )
+        if np.isnan(y).all():
             continue
-        x, y = [row[across.key] for row in records], [row[each.key] * each.factor for row in records]
         axes.plot(x, y, "o-", label=each.label if len(quantities) > 1 else None)
         doubtful = [index for index, row in enumerate(records) if not row["converged"]]
         axes.plot(x, y, "x", color="red", markersize=10, markevery=doubtful)
@@ -48,7 +70,7 @@ def both_hulls(points: Sequence[OperatingPoint]) -> Figure:
     for marker, (draft, solved) in zip(cycle(_MARKERS), _by_draft(points).items(), strict=False):
         totals = [[point.baseline for point in solved], [point.optimized for point in solved]]
         for newtons, style in versions(totals):
-            style = {**style, "marker": marker, "label": f"{style['label']}, draft {draft:.4g} m"}
+            style = {**style, "marker": marker, "label": f"{style['label']}, draft {draft}"}
             axes.plot([point.knots for point in solved], total.factor * np.array(newtons), **style)
     legend(axes)
     return figure
@@ -63,13 +85,16 @@ def change_over_speed(points: Sequence[OperatingPoint]) -> Figure:
         axes.plot([each.knots for each in shown], [100 * (each.change or 0) for each in shown], form, **style)
 
     for marker, (draft, solved) in zip(cycle(_MARKERS), _by_draft(points).items(), strict=False):
-        draw(solved, f"{marker}-", label=f"Draft {draft:.4g} m")
+        draw(solved, f"{marker}-", label=f"Draft {draft}")
     own = [point for point in points if point.is_condition]
     draw(own, "o", markersize=11, fillstyle="none", color=SLATE, label="In the study")
     legend(axes)
     return figure
 
 
-def _by_draft(points: Sequence[OperatingPoint]) -> dict[float, list[OperatingPoint]]:
+def _by_draft(points: Sequence[OperatingPoint]) -> dict[str, list[OperatingPoint]]:
+    def words(point: OperatingPoint) -> str:
+        return f"{point.draft:.4g} m" + (f" in {point.depth:.4g} m of water" if point.depth else "")
+
     solved = [point for point in points if point.change is not None]
-    return {draft: list(group) for draft, group in groupby(solved, key=lambda point: point.draft)}
+    return {draft: list(group) for draft, group in groupby(solved, key=words)}

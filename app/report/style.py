@@ -15,6 +15,7 @@ from .fonts import legible
 
 SEA, SLATE, ORANGE, RULE = "#0b6bb0", "#6f7b87", "#d9701a", "#c9d1d9"
 HALF, WIDE = 5.6, 11.5  # inches
+OUTBOARD = "Outboard (m)"
 ALONG = "x / Lpp, aft of the fore perpendicular"
 
 Item = TypeVar("Item")

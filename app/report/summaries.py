@@ -13,12 +13,13 @@ def describe(condition: Condition) -> str:
     panels = f"{condition.method.capitalize()} panel method, {condition.attitude} attitude, {condition.quality} grid"
     panels += ", with a boundary layer" if condition.boundary_layer else ", with no boundary layer"
     water = f"water of {condition.water.density:.1f} kg/m³ and {condition.water.viscosity:.4g} m²/s"
+    water += f", {condition.depth:.4g} m deep" if condition.depth else ""
     return f"{names.get(condition.method, panels)}; {water}"
 
 
 def hydrostatics_tables(record: Record) -> list[Table]:
-    half = len(tables.HYDROSTATICS) // 2
-    return [tables.listing(part, record) for part in (tables.HYDROSTATICS[:half], tables.HYDROSTATICS[half:])]
+    rows = tables.particulars(record)
+    return [tables.listing(part, record) for part in (rows[: len(rows) // 2], rows[len(rows) // 2 :])]
 
 
 def results_compared(outcome: Outcome, before: Assessment, after: Assessment) -> Table:
@@ -29,8 +30,11 @@ def results_compared(outcome: Outcome, before: Assessment, after: Assessment) ->
         names, before.as_json()["results"], after.as_json()["results"], strict=True
     ):
         label = f"Condition {name}: Fn" if len(names) > 1 else "Fn"
-        rows.append((f"{label} {tables.FN.text(parent)}, {tables.KNOTS.text(parent)} kn", "", "", "", ""))
-        compared = tables.comparison(tables.result_quantities([parent]), parent, best)
+        depth = f", {parent['depth_m']:.4g} m deep" if parent["depth_m"] else ""
+        rows.append(
+            (f"{label} {tables.FN.text(parent)}, {tables.KNOTS.text(parent)} kn{depth}", "", "", "", "")
+        )
+        compared = tables.results_comparison(parent, best)
         rows += compared.rows
     values = zip(before.objectives, after.objectives, after.changes_from(before), strict=True)
     for objective, (old, new, change) in zip(outcome.study.objectives, values, strict=True):

@@ -7,7 +7,7 @@ from ...files import refuse_overwriting, remove_outdated
 from ...formats import save_flow, write_csv
 from ..analysis.measured_cuts import write_spectrum
 from ..analysis.sweep import Sweep
-from ..tables import Record
+from ..tables import Record, with_surroundings
 from .resistance_report import write_resistance_report
 
 _OF_EACH_SPEED = [
@@ -47,9 +47,21 @@ def _write_cuts(path: Path, cuts: Sequence[Record], source: Path | None) -> None
 
 def _flat(record: Record) -> Record:
     """The single figures of a result, with a column for each of those in its groups."""
-    groups = ("components_n", "ship", "grid_study", "profile", "wave_estimates", "boundary_layer")
+    groups = (
+        "components_n",
+        "ship",
+        "grid_study",
+        "profile",
+        "wave_estimates",
+        "boundary_layer",
+        "interference",
+    )
     return {
-        **{key: value for key, value in record.items() if key not in groups and not isinstance(value, list)},
+        **{
+            key: value
+            for key, value in with_surroundings(record).items()
+            if key not in groups and not isinstance(value, list)
+        },
         **{f"{name}_n": value for name, value in record["components_n"].items()},
         **{
             f"{group}_{key}": value

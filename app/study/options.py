@@ -78,6 +78,8 @@ def study_with_options(
         if len(speeds) > 1:
             condition.pop("name", None)
         table["conditions"] = [_replaced(condition, speed, _SPEEDS) for speed in speeds]
+    if "depth" in solver:
+        table["conditions"] = [{**each, "depth": None} for each in table["conditions"]]
     table["solver"] = {**table.get("solver", {}), **solver}
     table["equipment"] = _equipment(table.get("equipment", ()), equipment, clearance)
     study = study_from_table(table, Path(), f"The study of {source or 'this hull'}, with the options given")

@@ -1,6 +1,7 @@
 """From a study's tables to the objects that evaluate its designs."""
 
 from collections import Counter
+from dataclasses import replace
 
 from ...errors import InputError
 from ...geometry.hull import Hull
@@ -17,6 +18,7 @@ from .default_tables import sees_viscous_cost
 from .equipment import equipment_items
 from .study import Study
 from .tables import SolverSettings
+from .waterway import require_solvable
 
 MOST_VARIABLES = 5000
 _WHOLE_NET = ControlNetSettings(region=Region(along=(0.0, 1.0)), columns=9)
@@ -82,8 +84,9 @@ def cases(study: Study, space: DesignSpace, solver: SolverSettings) -> tuple[Cas
                 f"Condition {name} has a draft of {operation.draft:g} m, but the hull is only "
                 f"{draft + parent.vertices[:, 2].max():.4g} m deep. Give a smaller draft."
             )
-        condition = solver.condition(operation.froude_number(parent.lpp))
+        condition = replace(operation.condition(solver, parent.lpp), cuts=study.wash_distances(name))
         found.append(Case(name, condition, parent.lpp, deeper, operation.weight))
+        require_solvable(found[-1], space.parent_hydrostatics)
     return tuple(found)
 
 

@@ -14,6 +14,7 @@ from ...geometry.shape_changes.shape_change import FamilySettings, FrozenSetting
 from ...optimizer import tables
 from ...optimizer.algorithms.algorithm import Algorithm
 from ...optimizer.constraints.constraint import ConstraintSettings
+from ...optimizer.constraints.surroundings import WaveHeightSettings
 from ...optimizer.objectives import Objective
 from ...optimizer.user_code.constraints import UserConstraintSettings
 from ...optimizer.user_code.function import UserFunction
@@ -108,6 +109,15 @@ class Study(Settings):
     def condition_names(self) -> list[str]:
         return [condition.name or str(number) for number, condition in enumerate(self.conditions, start=1)]
 
+    def wash_distances(self, condition: str) -> tuple[float, ...]:
+        """At which the objectives and the constraints need the wave height, at the condition of that name."""
+        listed: list[Objective | WaveHeightSettings] = [
+            *self.objectives,
+            *(each for each in self.constraints if isinstance(each, WaveHeightSettings)),
+        ]
+        wanted = {each.distance for each in listed if condition in (each.conditions or (condition,))}
+        return tuple(sorted(filter(None, wanted)))
+
     @property
     def check_solver(self) -> SolverSettings:
         """How the parent and the written file are solved at the end."""
@@ -174,6 +184,11 @@ class Study(Settings):
                 raise ValueError(
                     "Holtrop's method has no wave pattern. Use another method, or quantity = 'wave'."
                 )
+        estimates = {self.solver.method, self.verification.method} & {"michell", "holtrop"}
+        if estimates and any(map(self.wash_distances, names)):
+            raise ValueError(
+                f"the {min(estimates)} method finds no wave height. Use the linear or the nonlinear method."
+            )
         if len(self.objectives) > 1 and not self.algorithm.takes_several_objectives:
             raise ValueError(
                 f"'{self.algorithm.kind}' takes one objective, not {len(self.objectives)}. For a Pareto front, "

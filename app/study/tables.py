@@ -1,7 +1,7 @@
 """The tables of a study that name the hull, the speeds and the solver."""
 
 from collections.abc import Mapping
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any, Self
 
@@ -21,6 +21,8 @@ from ...solver.condition import (
 )
 from ...solver.declaration import Option
 from ...solver.options import STUDY_OPTIONS, condition_from
+
+_DEPTHS = STUDY_OPTIONS["depth"].limits or (None, None)
 
 
 def _beside_the_study(file: Path, info: ValidationInfo) -> Path:
@@ -86,14 +88,20 @@ class Speed(Settings):
 
 
 class Operation(Speed):
-    """One speed and draft of the ship's operating profile."""
+    """One speed, draft and depth of the ship's operating profile."""
 
     draft: float | None = Field(None, gt=0)
     """The parent's draft in metres, if it is not that of [hull]. Constraints hold at the draft of [hull]."""
+    depth: float | None = Field(None, ge=_DEPTHS[0], le=_DEPTHS[1])
+    """The depth of the water in metres, if it is not that of [solver]."""
     weight: float = Field(1.0, gt=0)
     """Its weight in a mean, such as the time spent so."""
     name: str | None = None
     """For an objective to refer to; by default its number, from 1."""
+
+    def condition(self, solver: "SolverSettings", lpp: float) -> Condition:
+        condition = solver.condition(self.froude_number(lpp))
+        return replace(condition, depth=self.depth or condition.depth)
 
 
 class AppendageSettings(Settings):

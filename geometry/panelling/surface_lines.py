@@ -24,10 +24,12 @@ def _seeds(quads: Floats) -> Floats:
     """The centres of panels that are evenly spread round a few stations."""
     x, centres = quads[..., 0], quads.mean(axis=1)
     seeds = []
+    middle = quads[np.unravel_index(x.argmin(), x.shape)][1]  # of the stem: a catamaran's hull has two sides
     for place, count in _SEEDS:
         station = x.min() + place * np.ptp(x)
         section = centres[(x.min(axis=1) <= station) & (x.max(axis=1) > station)]
-        section = section[np.argsort(section[:, 1] + section[:, 2])]
+        outward, height = section[:, 1] - middle, section[:, 2] - quads[..., 2].min()
+        section = section[np.argsort(outward + np.copysign(height, outward))]
         girths = np.cumsum(np.linalg.norm(np.diff(section[:, 1:], axis=0, prepend=section[:1, 1:]), axis=1))
         if len(section):
             seeds.append(

@@ -5,7 +5,7 @@ import psutil
 from ...errors import InputError
 from ...messages import Message, Setting
 from ..condition import Condition
-from ..flow import WaveEstimates
+from ..flow import FARTHEST_CUT, WaveEstimates
 from ..free_surface.surface_plan import SurfacePlan
 from ..linear_system.factors import bytes_needed
 from ..viscous.boundary_layer import Layer
@@ -44,7 +44,7 @@ def check_size(plan: SurfacePlan, hull_panels: int, condition: Condition) -> Non
 def check_cuts(cuts: tuple[float, ...], half_beam: float, lpp: float) -> None:
     """`half_beam` is that of the whole vessel."""
     for y in cuts:
-        if not half_beam * lpp <= abs(y) <= 2 * lpp:
+        if not half_beam * lpp <= abs(y) <= FARTHEST_CUT * lpp:
             raise InputError(
                 Message(
                     "A wave cut at {y:g} m from the centreplane is {where} the hull.",
@@ -52,7 +52,7 @@ def check_cuts(cuts: tuple[float, ...], half_beam: float, lpp: float) -> None:
                     y=y,
                     where="in" if abs(y) < half_beam * lpp else "too far from",
                     nearest=half_beam * lpp,
-                    farthest=2 * lpp,
+                    farthest=FARTHEST_CUT * lpp,
                 )
             )
 

@@ -8,6 +8,7 @@ import autograd.numpy as np
 from ...geometry.arrays import Floats
 from ..condition import WaveEstimate
 from ..kernels.sources import dot
+from ..wash import wave_height
 from . import transverse_cuts, wave_field, wave_resistance
 from .attitude import attitude_asked, posed
 from .iteration import FlowModel, IterationState
@@ -129,3 +130,6 @@ class Readings:
     def elevations(self, y: Floats) -> Floats:
         """(cuts, columns) wave heights along lines `y` metres from the centreplane."""
         return wave_field.cuts(self.state.waves, np.abs(y) / self.lpp) * self.lpp
+
+    def wave_height(self, y: float) -> Floats:
+        return wave_height(self.state.waves.grid.x, self.elevations(np.array([y]))[0])

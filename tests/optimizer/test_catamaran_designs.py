@@ -179,7 +179,9 @@ def test_a_users_function_describes_one_hull():
     change = UserShapeSettings.model_validate(table).build(symmetric())
     assert not start_values(change.variables).any()
     after = hydrostatics(symmetric().moved(change.move([0.1])))
-    assert (after.beam, after.spacing) == pytest.approx((1.1 * BEAM, SPACING), rel=1e-3)
+    assert (after.beam, after.spacing) == pytest.approx(
+        (1.1 * hydrostatics(single()).beam, SPACING), rel=1e-3
+    )
 
 
 @pytest.mark.parametrize("parent", [symmetric, flat_inside])
