@@ -22,6 +22,7 @@ JUST_WET = 1e-7
 """Of Lpp: how far under the surface the waterline is cut, so that a skin which ends at z = 0 has one."""
 
 _STATIONS = 101
+_ROUNDING = 1e-13  # of Lpp: a flange that lies on the water is dry
 _NO_AREA = 1e-12  # of Lpp squared
 _DOME_REACH = 0.2  # of the length: what hangs below the keel this near the bow is a bulb or a sonar dome
 _TRANSOM_REACH = 0.03  # of Lwl, from the aft end of the waterline
@@ -158,7 +159,7 @@ def hydrostatics(hull: Hull, density: float = SEA_WATER) -> Hydrostatics:
         middle = float(clip(corners, 2, 0.0)[0][..., 1].mean())
         corners[..., 1] -= middle
     waterline = waterline_segments(corners, hull.lpp)
-    wetted, _ = clip(corners, 2, 0.0)
+    wetted, _ = clip(corners, 2, -_ROUNDING * hull.lpp)
     normals = area_vectors(wetted)
     volume, lcb, vcb = buoyancy(wetted, normals)
     if not len(waterline) or volume <= 0.0:

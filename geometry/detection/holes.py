@@ -132,7 +132,8 @@ def _rims(line: Floats, stern: float, length: float, middle: float | None) -> It
         crosses_hull = line[under, 1].min() < middle < line[under, 1].max()
         if is_closed(line, _WIDEST_BREAK * length):
             top = int(line[:, 2].argmax())
-            line, under = np.roll(line, -top, axis=0), np.roll(under, -top)
+            from_top = np.arange(top, top + len(line) + 1) % len(line)
+            line, under = line[from_top], under[from_top]
     if crosses_hull and _is_transom(line[under] - own, stern, length):
         return
     if _surrounds_hole(line, bool(under.all()), crosses_hull, length):

@@ -61,7 +61,7 @@ def place(
         frame = replace(frame, axes=frame.axes * np.array([[-1.0], [-1.0], [1.0]]))
     if given.bow is None:
         log.assumed["bow"] = axis_name(-frame.axes[0])
-    level = water_level(skin.vertices[skin.triangles], given, frame, needs_waterline, log)
+    level = water_level(skin.vertices[skin.triangles], given, frame, needs_waterline, log, is_catamaran)
     if log.assumed["symmetry"] == "whole":
         whole = (orientation.apply(corners_of(model, own, unit)) for own in batches(np.flatnonzero(chosen)))
         check_symmetry(np.concatenate([clip(own, 2, level)[0] for own in whole]), is_catamaran, log)

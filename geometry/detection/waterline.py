@@ -10,7 +10,9 @@ from .log import Log
 from .model import Placement, axis_name
 
 
-def water_level(corners: Floats, given: Placement, frame: Frame, needed: bool, log: Log) -> float:
+def water_level(
+    corners: Floats, given: Placement, frame: Frame, needed: bool, log: Log, is_catamaran: bool = False
+) -> float:
     """The water's z."""
     if given.draft is not None:
         return _on_hull(baseline(corners) + given.draft, corners.reshape(-1, 3), given, frame, log)
@@ -33,7 +35,8 @@ def water_level(corners: Floats, given: Placement, frame: Frame, needed: bool, l
             joined([Message("Give {option.draft} or {option.waterline}, in metres."), log.unit_hint]),
         )
     else:
-        level = (keel + top) / 2
+        wet_deck = z[y < 0.01 * y.max()].min(initial=top) if is_catamaran else top
+        level = (keel + float(wet_deck)) / 2
         log.warn(
             "No waterline was given, so it is put at half the depth.",
             Message("Give {option.draft} or {option.waterline}."),

@@ -51,6 +51,14 @@ def test_two_boxes_are_exact():
     assert {key: getattr(found, key) for key in exact} == pytest.approx(exact)
 
 
+def test_a_flange_that_lies_on_the_water_is_dry():
+    hull = as_catamaran(single(), SPACING)
+    flange = np.array([[98, 10, -1e-17], [102, 10, 1e-17], [102, 20, -1e-17]])
+    vertices, added = np.vstack([hull.vertices, flange]), len(hull.vertices) + np.array([0, 2, 1])
+    flanged = replace(hull, vertices=vertices, triangles=np.vstack([hull.triangles, added]))
+    assert scalars(hydrostatics(flanged)) == pytest.approx(scalars(hydrostatics(hull)))
+
+
 @pytest.mark.parametrize("inner", [1.0, 0.0])
 def test_two_wigley_hulls_match_their_integrals_even_with_flat_inner_sides(inner):
     hull = as_catamaran(afloat(wigley(101, 41)), SPACING)
@@ -159,6 +167,13 @@ def test_rudders_are_left_out_and_a_hole_in_an_inner_side_is_covered():
     assert measures(hull) == expected()
     assert hull.appendage_area == pytest.approx(2 * afloat(both_sides(SIDE), rudder).appendage_area, rel=0.02)
     assert len(hull.cover_triangles) and any("covered" in text for text in hull.warnings)
+
+
+def test_a_catamaran_without_a_waterline_is_converted_with_its_deck_dry():
+    pieces = (
+        piece + np.array([0, 0, 20]) for piece in (both_sides(DECKED), box((70, SPACING, 12), (60, 0, 10)))
+    )
+    assert hydrostatics(place(model(*pieces), needs_waterline=False)).draft == pytest.approx(4.5)
 
 
 def test_a_missing_bow_is_reported():
