@@ -171,18 +171,18 @@ def _wash(cut: Record) -> Quantity:
     return Quantity(f"wave_height_at_{cut['y_m']:g}_m", f"Wave height at {cut['y_m']:g} m", "m")
 
 
-def _surroundings(record: Record) -> tuple[Quantity, ...]:
+def surroundings(record: Record) -> tuple[Quantity, ...]:
     return (DEPTH_FROUDE, SQUAT, CLEARANCE, *INTERFERENCES, *map(_wash, record["cuts"]))
 
 
 def surroundings_tables(records: Sequence[Record]) -> list[Table]:
     """What the bottom and a second hull do, and the wash: one table, or none if nothing of that applies."""
-    table = columns((FN, *_surroundings(records[0])), list(map(with_surroundings, records)))
+    table = columns((FN, *surroundings(records[0])), list(map(with_surroundings, records)))
     return [table] if len(table.header) > 1 else []
 
 
 def results_comparison(before: Record, after: Record) -> Table:
-    quantities = (*result_quantities([before]), *_surroundings(before))
+    quantities = (*result_quantities([before]), *surroundings(before))
     return comparison(quantities, with_surroundings(before), with_surroundings(after))
 
 

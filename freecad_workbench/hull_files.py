@@ -23,7 +23,7 @@ _readings: dict[str, str] = {}
 
 
 def add_sample(document: Any, name: str = "series60") -> Any:
-    """One of the engine's sample hulls, "series60" or "wigley". Returns the hull."""
+    """One of the engine's sample hulls, "series60", "wigley" or the catamaran "ferry". Returns the hull."""
     return hull_from_file(document, call("sample", name=name))
 
 

@@ -105,13 +105,15 @@ def _stand_in(hull: Any, document: Any, needs_faces: bool) -> Any:
     """At its true size, whatever its Units say."""
     geometry, size = geometry_of(hull.Source), FreeCAD.Matrix()
     size.scale(*[MILLIMETRES_IN[hull.Units]] * 3)
-    if geometry.mesh and not needs_faces:
+    if geometry.mesh and not (needs_faces or hull.Spacing.Value):
         obj = document.addObject("Mesh::Feature", "Hull")
         geometry.mesh.transform(size)
         obj.Mesh = geometry.mesh
     else:
         obj = document.addObject("Part::Feature", "Hull")
-        obj.Shape = _fitted(hull) if geometry.mesh else geometry.shape.transformed(size, True)
+        obj.Shape = (
+            _fitted(hull) if geometry.mesh or hull.Spacing.Value else geometry.shape.transformed(size, True)
+        )
     obj.Label = hull.Label
     return obj
 

@@ -26,12 +26,16 @@ def on_both_sides(hull: Hull, lines: Iterable[Floats]) -> list[Floats]:
 def on_its_faces(hull: Hull, lines: Iterable[Floats]) -> list[Floats]:
     """On the side that a half hull has, or on both sides of a whole one."""
     both = on_both_sides(hull, lines)
-    return both[0 if _is_starboard_half(hull) else 1 :: 2] if hull.assumed.get("side") else both
+    return both[0 if _is_starboard_half(hull) else 1 :: 2] if _is_half(hull) else both
+
+
+def _is_half(hull: Hull) -> bool:
+    return bool(hull.assumed.get("side")) and not hull.is_catamaran
 
 
 def _is_starboard_half(hull: Hull) -> bool:
     side = str(hull.assumed.get("side", ""))
-    return bool(side) and (hull.frame.axes[1].sum() > 0) == side.startswith("+")
+    return _is_half(hull) and (hull.frame.axes[1].sum() > 0) == side.startswith("+")
 
 
 def thinned(line: Floats, most: int = 200) -> Floats:

@@ -16,7 +16,7 @@ from .lines import save_reading
 from .loading import Table, checked, floating, hull_of
 
 _SAMPLES = Path(__file__).resolve().parents[2] / "samples"
-_SAMPLE_LENGTHS = {"series60": 121.92, "wigley": 100.0}
+_SAMPLE_LENGTHS = {"series60": 121.92, "wigley": 100.0, "ferry": 40.0}
 _MILLIMETRE = 0.001
 
 

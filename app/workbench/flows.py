@@ -51,15 +51,19 @@ def resistance(
         "results": sweep.records,
         "maps": [_maps(ship, result.flow, result.fn) if result.flow else {} for result in results],
         "layer_maps": [layer_maps(ship, result.flow, result.fn) for result in results],
-        "table": _with_the_ship(sweep) if full_scale else sheet_rows(tables.results_table(sweep.records)),
+        "table": _side_by_side(sweep),
         "warnings": [warning for warning in (sweep.failure, *sweep.warnings) if warning],
     }
 
 
-def _with_the_ship(sweep: Sweep) -> list[list[str | float]]:
-    model, ship = (sheet_rows(table(sweep.records)) for table in (tables.results_table, tables.ship_table))
-    ship[0] = [f"Ship: {heading}" for heading in ship[0]]
-    return [[*left, *right[1:]] for left, right in zip(model, ship, strict=True)]
+def _side_by_side(sweep: Sweep) -> list[list[str | float]]:
+    """The results, then what the bottom and a second hull do, then the ship. Fn is given once."""
+    parts = [tables.results_table(sweep.records), *tables.surroundings_tables(sweep.records)]
+    if sweep.ship:
+        ship = tables.ship_table(sweep.records)
+        parts.append(tables.Table([f"Ship: {heading}" for heading in ship.header], ship.rows))
+    rows = zip(*map(sheet_rows, parts), strict=True)
+    return [[*first, *(cell for row in others for cell in row[1:])] for first, *others in rows]
 
 
 def _maps(hull: Hull, flow: Flow, fn: float) -> Table:
@@ -73,11 +77,13 @@ def _maps(hull: Hull, flow: Flow, fn: float) -> Table:
     }
 
 
-def sensitivity(channel: Channel, hull: Table, speed: Table, quantity: Any, quality: str) -> Table:
+def sensitivity(
+    channel: Channel, hull: Table, speed: Table, quantity: Any, quality: str, depth: float | None = None
+) -> Table:
     from ...optimizer.sensitivity import sensitivity_map
     from ...solver.rankine.flow_solver import FlowSolver
 
-    study, ship = checked(solver={"quality": quality}, conditions=[speed]), hull_of(hull)
+    study, ship = checked(solver={"quality": quality, "depth": depth}, conditions=[speed]), hull_of(hull)
     condition = study.solver.condition(study.conditions[0].froude_number(ship.lpp))
     channel.progress(f"Solving the flow and its adjoint at Fn {condition.fn:.3f}")
     found = sensitivity_map(FlowSolver(ship, condition), quantity)

@@ -1,7 +1,8 @@
 """A study's schema in a naval architect's words and units, for the workbench's forms.
 
 An entry gains a `caption`, a `hint`, a `unit` and a `scale`: the form shows its value times `scale`. `parts` names the
-members of a tuple, `item` those of a list, and `captions` the choices. A key that is not listed keeps its own name.
+members of a tuple, `item` those of a list, and `captions` the choices. `folded` is the caption of a check box that
+shows the entry. A key that is not listed keeps its own name.
 """
 
 from typing import Any
@@ -39,6 +40,7 @@ _KEYS = {
         "draft": "Draft|m|the hull's",
         "depth": "Water depth|m|deep",
         "spacing": "Spacing of the hulls|m",
+        "conditions": "At the conditions||all",
         "min": "At least||no limit",
         "max": "At most||no limit",
     },
@@ -71,6 +73,7 @@ _KEYS = {
     "ControlNetSettings": {
         "region": "Region that moves outward",
         "x_region": "Region that moves aft, if another",
+        "side": "Side of a catamaran's hull",
         "x_columns": "Points along, for aft",
         "x_rows": "Points up, for aft||the same",
     },
@@ -93,6 +96,8 @@ _KEYS = {
         "draft": "Draft|m|detect",
         "exclude": "Parts to leave out",
     },
+    "KeelClearanceSettings": {"min": "At least|m"},
+    "Kriging": {"samples": "Samples||automatic"},
     "LackenbySettings": {
         "cp_change": "Change of Cp",
         "lcb_change": "LCB forward by|pc Lwl",
@@ -103,11 +108,14 @@ _KEYS = {
     "NormalShiftsSettings": {"rows": "Points around", "move": "Shift outward|% B"},
     "NormalsSettings": {"tolerance_deg": "Tolerance|°"},
     "Nsga2": {"crossover": "Crossover|%", "mutation": "Mutation|%|automatic"},
-    "Objective": {"conditions": "At the conditions||all", "directions": "Weights on wave directions"},
+    "Objective": {
+        "distance": "Distance from the track|m|for wash",
+        "directions": "Weights on wave directions",
+    },
     "Region": {
         "along": "Aft of FP|% Lpp",
         "height": "Above keel|% T",
-        "corners": "Or a box, on the document's axes|m",
+        "corners": "Box from|m",
     },
     "RegionalShiftSettings": {
         "along": "Aft of FP|% Lpp",
@@ -127,9 +135,11 @@ _KEYS = {
         "density": "Density|kg/m³|of that water",
         "viscosity": "Viscosity|mm²/s|of that water",
     },
+    "SpacingSettings": {"distance": "Spacing|m"},
     "SteepestDescent": {"step": "Step|% of range"},
     "SternWedgeSettings": {"drop": "Edge lower by|% Lpp", "immersed_only": "Only if immersed"},
     "Verification": {"off_design": "Other speeds and drafts"},
+    "WaveHeightSettings": {"distance": "Distance from the track|m", "max": "At most|m"},
 }
 _ITEMS = {
     "conditions": "a speed or draft",
@@ -149,11 +159,19 @@ _CHOICES = {
         "wave": "Wave resistance",
         "wave_pattern": "Wave pattern resistance",
         "total_per_displacement": "Total resistance over weight",
+        "wave_height": "Wash: the wave height",
     },
     "axes": {"file": "Metres, on the document's axes", "lpp": "Fractions of Lpp, from the bow"},
     "required": {"True": "Refuse the study", "False": "Go without"},
+    "side": {"None": "Both"},
     "units": {name: name for name in ("m", "mm", "in", "ft")},
-    "kind": {"km": "KM", "breadth": "Breadth", "region": "A region", "nsga2": "NSGA-II"},
+    "kind": {
+        "km": "KM",
+        "breadth": "Breadth",
+        "region": "A region",
+        "wave_height": "Wash",
+        "spacing": "Spacing of a catamaran",
+    },
 }
 _PARTICULAR_UNITS = {"displacement": "m³", "waterplane_area": "m²", "wetted_area": "m²"}
 
@@ -165,7 +183,10 @@ def in_words(schema: Table) -> Table:
             entry |= _words(_KEYS.get(name, {}).get(key) or _KEYS[""].get(key, ""))
             entry |= {"item": _ITEMS[key]} if key in _ITEMS else {}
             entry |= {"captions": _CHOICES[key]} if key in _CHOICES else {}
-    schema["$defs"]["Region"]["properties"]["corners"]["parts"] = ["One corner", "The opposite one"]
+    schema["$defs"]["Region"]["properties"]["corners"] |= {
+        "folded": "Or a box, on the document's axes",
+        "parts": ["One corner, m", "The opposite one, m"],
+    }
     _name_the_combatants_variables(schema["$defs"]["CombatantSettings"]["properties"])
     kinds = schema["properties"]["constraints"]["items"]["oneOf"]
     place = kinds.index({"$ref": "#/$defs/ParticularSettings"})

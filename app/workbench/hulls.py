@@ -9,7 +9,7 @@ from ...geometry.combatant.variables import CombatantVariables, unit
 from ...geometry.hull import Hull
 from ...geometry.hydrostatics import hydrostatics
 from ...geometry.panelling.panels import panel_hull
-from ...geometry.sections import waterlines
+from ...geometry.sections import stations, waterlines
 from ...solver.condition import KNOT, speed_at
 from ..study.equipment import equipment_items
 from .drawing import grid_lines, in_document, on_both_sides, on_its_faces, thinned
@@ -18,11 +18,19 @@ from .loading import Table, checked, floating, hull_of
 from .variable_words import combatant_words
 
 
-def inspect(hull: Table) -> Table:
+def inspect(hull: Table, target: str | None = None) -> Table:
+    """A catamaran that is made by a spacing is not in the document. Its faces go to `target`, or it gets stations."""
     ship = hull_of(hull)
+    has_faces = bool(target and hull.get("spacing") and ship.cad)
     record = hydrostatics(ship).as_json(ship.frame)
     waterline = [thinned(line) for line in waterlines(ship, [0.0])[0]]
+    if target and has_faces:
+        write_faces(ship, target, ship.frame.unit)
+    elif hull.get("spacing"):
+        cuts = stations(ship, np.linspace(0, ship.lpp, 21))
+        waterline += [thinned(line, 60) for cut in cuts for line in cut]
     return {
+        "faces": target if has_faces else None,
         "hydrostatics": {**record, "knots_at_unit_froude": speed_at(1.0, ship.lpp) / KNOT},
         "bow": floating(ship)["bow"],
         "up": floating(ship)["up"],
@@ -60,11 +68,11 @@ def margin(hull: Table, equipment: Table) -> Table:
 
 
 def first_box(hull: Table) -> Table:
-    """A box about the centre of buoyancy, in the document's millimetres over a thousand."""
+    """A box about the centre of buoyancy of one hull, in the document's millimetres over a thousand."""
     ship = hull_of(hull)
     at_rest = hydrostatics(ship)
     size = np.array([0.1 * at_rest.lwl, 0.4 * at_rest.beam, 0.5 * at_rest.draft]) @ abs(ship.frame.axes)
-    centre = in_document(ship, np.array([at_rest.lcb, 0.0, -0.4 * at_rest.draft]))
+    centre = in_document(ship, np.array([at_rest.lcb, (at_rest.spacing or 0.0) / 2, -0.4 * at_rest.draft]))
     return {
         "position": [float(f"{value / 1000:.3g}") for value in centre],
         "size": [float(f"{value / ship.frame.unit / 1000:.2g}") for value in size],

@@ -24,6 +24,7 @@ from .channel import Channel
 from .exchange import write_faces, write_scaled
 from .flows import sheet_rows
 from .loading import Table, floating, hull_of, study_of
+from .result_variables import variable_rows
 from .studies import with_own_files
 
 _STAGES = {
@@ -197,17 +198,14 @@ def _comparison(outcome: Outcome) -> list[list[str | float]]:
     for parent, best in zip(before["results"], after["results"], strict=True):
         rows.append((f"Fn {tables.FN.text(parent)}, {tables.KNOTS.text(parent)} kn", "", "", ""))
         rows += _rows((*tables.forces([parent]), tables.CW, tables.CWP), parent, best)
+        rows += _rows(tables.surroundings(parent), *map(tables.with_surroundings, (parent, best)))
     rows += _off_design_rows(outcome.off_design, tables.forces(before["results"])[0])
     rows += _hydrostatics_rows(before["hydrostatics"], after["hydrostatics"])
     for margin in outcome.constraints:
         if margin.name.startswith("clearance") or not margin.satisfied:
             caption = _captioned(f"Margin of {margin.name.removeprefix('clearance of ')}", margin.unit)
             rows.append((caption, "", f"{margin.margin:.4g}", ""))
-    if outcome.study.parametric and not outcome.study.shape_changes:
-        for variable, value in outcome.variables:
-            rows.append(
-                (_captioned(variable.name, variable.unit), f"{variable.start:.5g}", f"{value:.5g}", "")
-            )
+    rows += variable_rows(outcome)
     return sheet_rows(tables.Table(_HEADER, rows))
 
 

@@ -86,6 +86,15 @@ GROUPS = (
             in_toolbar=False,
         ),
         Command(
+            "Hullwright_Ferry",
+            "Sample: catamaran ferry",
+            "sample",
+            "Add a fast catamaran of 40 m, to try things on",
+            partial(actions.sample, "ferry"),
+            needs_document=False,
+            in_toolbar=False,
+        ),
+        Command(
             "Hullwright_Combatant",
             "Parametric combatant",
             "combatant",

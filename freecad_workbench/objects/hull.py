@@ -1,13 +1,18 @@
-"""The hull: selected geometry, how it floats, and its hydrostatics. Its shape is the waterline and a bow arrow."""
+"""The hull: selected geometry, how it floats, and its hydrostatics.
+
+Its shape is the waterline and a bow arrow. With a Spacing, it also holds both hulls of the catamaran.
+"""
 
 from __future__ import annotations
 
 import json
 from typing import Any
 
-from ..engine.jobs import call
+import Part
+
+from ..engine.jobs import call, scratch_file
 from ..errors import WorkbenchError
-from ..sources import as_links, geometry_of, polylines
+from ..sources import as_links, geometry_of, polylines, read_shape
 from .base import Field, Proxy, assign, expect, metres
 
 DETECT = "Detect"
@@ -38,6 +43,12 @@ class Hull(Proxy):
         Field("Draft", "Length", "Floating", "Height of the water above the baseline"),
         Field("Waterline", "Distance", "Floating", "Height of the water on the document's vertical axis"),
         Field("Lpp", "Length", "Floating", "Length between perpendiculars; 0 takes the waterline's"),
+        Field(
+            "Spacing",
+            "Length",
+            "Floating",
+            "Makes a catamaran of two such hulls, with this distance between their centreplanes; 0 does not",
+        ),
         Field(
             "Bow",
             "Enumeration",
@@ -102,9 +113,10 @@ class Hull(Proxy):
         return [geometry_of(obj.Source).fingerprint(), _placement(obj)]
 
     def update(self, obj: Any) -> None:
-        answer = call("inspect", hull=hull_table(obj))
+        answer = call("inspect", hull=hull_table(obj), target=scratch_file(".brep"))
         hydrostatics = answer["hydrostatics"]
-        obj.Shape = polylines(answer["lines"])
+        lines = polylines(answer["lines"])
+        obj.Shape = Part.Compound([lines, read_shape(answer["faces"])]) if answer["faces"] else lines
         assign(obj, {name: hydrostatics[key] * scale for name, _, key, scale, _ in _HYDROSTATICS})
         assign(
             obj,
@@ -157,8 +169,13 @@ def _placement(hull: Any) -> dict[str, Any]:
     table: dict[str, Any] = {"units": hull.Units}
     if hull.FloatsBy != DETECT:
         table[hull.FloatsBy.lower()] = metres(getattr(hull, hull.FloatsBy))
-    if hull.Lpp.Value:
-        table["lpp"] = metres(hull.Lpp)
+    table.update(
+        {
+            name.lower(): metres(getattr(hull, name))
+            for name in ("Lpp", "Spacing")
+            if getattr(hull, name).Value
+        }
+    )
     table.update(
         {name.lower(): getattr(hull, name) for name in ("Bow", "Up") if getattr(hull, name) != DETECT}
     )

@@ -20,6 +20,7 @@ class Sensitivity(Solved):
         HULL,
         Field("Speed", "Float", "Speed", "The speed to solve for", 0.25),
         SPEED_UNIT,
+        Field("Depth", "Float", "Speed", "The depth of the water in metres; 0 is deep water"),
         Field(
             "Quantity",
             "Enumeration",
@@ -45,7 +46,8 @@ class Sensitivity(Solved):
 
 def _request(obj: Any) -> dict[str, Any]:
     speed = speed_table({"Speed": obj.Speed, "SpeedUnit": obj.SpeedUnit})
-    return {"speed": speed, "quantity": obj.Quantity, "quality": obj.Quality}
+    depth = {"depth": obj.Depth} if obj.Depth else {}
+    return {**depth, "speed": speed, "quantity": obj.Quantity, "quality": obj.Quality}
 
 
 def add_sensitivity(hull: Any, **properties: Any) -> Any:

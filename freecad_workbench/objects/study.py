@@ -6,6 +6,7 @@ import json
 from typing import Any
 
 from ..engine.jobs import call
+from ..errors import WorkbenchError
 from .base import HULL, Field, Proxy, assign, expect
 from .combatant import combatant_of, variable_values
 from .equipment import Equipment, equipment_table
@@ -76,6 +77,11 @@ def study_table(study: Any) -> dict[str, Any]:
     table["equipment"] = [*map(equipment_table, study.Equipment), *table.get("equipment", ())]
     combatant = combatant_of(current_hull(study))
     if combatant and "parametric" in table:
+        if study.Hull.Spacing.Value:
+            raise WorkbenchError(
+                "The combatant's own variables cannot be optimised as a catamaran. Set the hull's Spacing to 0, "
+                "or use shape changes."
+            )
         table["parametric"] = {**table["parametric"], "values": variable_values(combatant)}
     else:
         table["hull"] = hull_table(study.Hull)

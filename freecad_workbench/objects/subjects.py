@@ -36,17 +36,19 @@ def subject_inputs(subject: Any) -> Any:
 
 
 def surfaces_of(subject: Any) -> list[Any]:
-    """The objects that draw its faces."""
-    if not is_a(subject, Hull):
-        return [subject]
-    found = [obj.getSubObject(name, retType=1) for obj, names in subject.Source for name in names or ("",)]
+    """The objects that draw its faces. A catamaran that is made by a spacing draws its own."""
+    return _sources(subject) if is_a(subject, Hull) and not subject.Shape.Faces else [subject]
+
+
+def _sources(hull: Any) -> list[Any]:
+    found = [obj.getSubObject(name, retType=1) for obj, names in hull.Source for name in names or ("",)]
     return list(dict.fromkeys(filter(None, found)))
 
 
 def name_of(subject: Any) -> str:
     """A hull is known by its geometry, since every one is first called "Hull"."""
     is_unnamed = is_a(subject, Hull) and subject.Label.rstrip("0123456789") == "Hull"
-    return (surfaces_of(subject) or [subject])[0].Label if is_unnamed else subject.Label
+    return (_sources(subject) or [subject])[0].Label if is_unnamed else subject.Label
 
 
 def versions_of(hull: Any) -> list[Any]:
@@ -66,7 +68,7 @@ def lineage(version: Any) -> list[Any]:
     hull = original_of(version)
     if hull is None:
         return [version]
-    sources = surfaces_of(hull)
+    sources = _sources(hull)
     is_a_version = len(sources) == 1 and original_of(sources[0])
     return [*(lineage(sources[0]) if is_a_version else [hull]), version]
 

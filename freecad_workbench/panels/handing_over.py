@@ -9,6 +9,8 @@ from typing import Any
 
 from ..macro import recorded
 from ..objects.base import Field
+from ..objects.runs import is_alive
+from ..qt import QtCore
 from ..widgets.dialogs import choose_file, reporting
 from ..widgets.lines_view import LinesView
 from ..widgets.property_form import PropertyForm
@@ -52,8 +54,10 @@ class HydrostaticTablePanel(Panel):
     def _open(self) -> None:
         with reporting():
             self.keep()
-            if self.obj.Sheet:
-                self.obj.Sheet.ViewObject.doubleClicked()
+            if sheet := self.obj.Sheet:
+                sheet.ViewObject.doubleClicked()
+                # As FreeCAD 1.0 opens it, the 3D view can take the focus back and come to the front.
+                QtCore.QTimer.singleShot(300, lambda: is_alive(sheet) and sheet.ViewObject.doubleClicked())
 
     def _save(self) -> None:
         with reporting():
@@ -70,11 +74,7 @@ class LinesPanel(ClosablePanel):
         super().__init__(obj)
         tip = "Automatic is full size in DXF, and the largest usual scale that fits on A1 in SVG"
         self.options = PropertyForm([Field("Ratio", "Float", "", tip)])
-        ratio = self.options.editors["Ratio"]
-        ratio.setMinimum(0)
-        ratio.setSingleStep(10)
-        ratio.setPrefix("1 : ")
-        ratio.setSpecialValueText("Automatic")
+        self.options.editors["Ratio"].setPrefix("1 : ")
         self.lines, self.notes = LinesView(), note()
         self.lines.follow(obj)
         saves = [button(f"Save as {kind.upper()}...", partial(self._save, kind)) for kind in ("dxf", "svg")]

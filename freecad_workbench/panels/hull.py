@@ -14,14 +14,17 @@ from ..widgets.property_form import PropertyForm
 from ..widgets.text import Table, mass_unit, note, set_note, warning_note
 from .base import Panel, begin_step
 
-_FLOATING = ("FloatsBy", "Draft", "Waterline", "Lpp", "Bow", "Up", "Units")
+_FLOATING = ("FloatsBy", "Draft", "Waterline", "Lpp", "Spacing", "Bow", "Up", "Units")
 _LEVELS = {"Draft", "Waterline"}
 _SHORTEST_MODEL = 1000.0  # mm. No ship is this long in metres, and few are in feet.
+_OF_A_CATAMARAN, _OF_ONE_HULL = ("spacing_m", "overall_beam_m"), ("beam_m", "cb", "cp")
 _HYDROSTATICS = (
     ("Volume", "volume_m3", "m³"),
     ("Wetted area", "wetted_area_m2", "m²"),
     ("Waterline length", "lwl_m", "m"),
     ("Beam", "beam_m", "m"),
+    ("Spacing of the hulls", "spacing_m", "m"),
+    ("Beam over both hulls", "overall_beam_m", "m"),
     ("Draft", "draft_m", "m"),
     ("LCB", "lcb_m", "m"),
     ("LCF", "lcf_m", "m"),
@@ -45,12 +48,14 @@ class HullPanel(Panel):
         self.whole = QtWidgets.QCheckBox("Use the whole object, not only the face that was clicked")
         self.floating = PropertyForm(field for field in Hull.FIELDS if field.name in _FLOATING)
         self.floating.editors["Lpp"].setSpecialValueText("Waterline length")
+        self.floating.editors["Spacing"].setSpecialValueText("As drawn")
+        self.floating.editors["Spacing"].setSingleStep(1)
         for index, unit in enumerate(MILLIMETRES_IN):
             caption = "True size" if unit == "mm" else f"Too small: 1 mm stands for 1 {unit}"
             self.floating.editors["Units"].setItemText(index, caption)
         self.floating.editors["Draft"].valueChanged.connect(self._float_by_draft)
         self.floating.changed.connect(self.apply_soon)
-        self.summary, self.warnings, self.table = note(), warning_note(), Table()
+        self.summary, self.warnings, self.table = note(), warning_note(), Table(most_rows=16)
         self.too_small = warning_note()
         self.lines = LinesView()
         self.add(self.too_small, self.whole, self.floating, self.warnings, self.summary)
@@ -107,10 +112,15 @@ class HullPanel(Panel):
     def show_hydrostatics(self, hydrostatics: dict[str, Any]) -> None:
         self.lines.follow(self.obj)
         mass, factor = mass_unit([hydrostatics["displacement_t"]])
+        is_catamaran = hydrostatics.get("spacing_m") is not None
         rows = [
-            (name, round(hydrostatics[key], 7) + 0.0, unit)
+            (
+                f"{name}, one hull" if is_catamaran and key in _OF_ONE_HULL else name,
+                round(hydrostatics[key], 7) + 0.0,
+                unit,
+            )
             for name, key, unit in _HYDROSTATICS
-            if hydrostatics.get(key) is not None
+            if is_catamaran or key not in _OF_A_CATAMARAN
         ]
         displacement = "Displacement", hydrostatics["displacement_t"] * factor, mass
         self.table.fill(("Hydrostatics", "", ""), [displacement, *rows])

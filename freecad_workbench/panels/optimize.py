@@ -5,11 +5,13 @@ from __future__ import annotations
 from typing import Any
 
 from ..macro import recorded
+from ..objects.base import Field
 from ..objects.runs import Run
 from ..optimizing import last_run
 from ..selection import last_speed, remember_speed
 from ..widgets.dialogs import reporting
 from ..widgets.monitor import Monitor
+from ..widgets.property_form import PropertyForm
 from ..widgets.speed import SpeedForm
 from ..widgets.text import button, mass_unit, note, value_text
 from .base import begin_step, end_step
@@ -24,6 +26,7 @@ class OptimizePanel(HullPanel):
     def __init__(self, obj: Any = None, source: Any = None) -> None:
         super().__init__(obj, source)
         self.speed = SpeedForm()
+        self.water = PropertyForm([Field("Depth", "Float", "", "From the surface to a flat bottom")])
         self.more_button = button(
             "More settings...", self._more, "Choose what may change and what must be kept"
         )
@@ -34,7 +37,7 @@ class OptimizePanel(HullPanel):
             "Optimize lowers the total resistance at this speed, or its weighted mean at several, with no loss "
             "of displacement. The original stays as it is."
         )
-        self.add(self.speed, self.about, self.monitor)
+        self.add(self.speed, self.water, self.about, self.monitor)
         self.study: Any = None
 
     def show_hydrostatics(self, hydrostatics: dict[str, Any]) -> None:
@@ -59,7 +62,8 @@ class OptimizePanel(HullPanel):
         speed = self.speed.speed()
         remember_speed(self.obj, speed.get("conditions", [speed])[0])
         begin_step(self.TITLE)
-        return recorded("add_study", self.obj, **speed)
+        depth = self.water.values()["Depth"]
+        return recorded("add_study", self.obj, **speed, **({"solver": {"depth": depth}} if depth else {}))
 
     def _begin(self) -> Run:
         self.study = self._add_study()
@@ -74,7 +78,7 @@ class OptimizePanel(HullPanel):
 
     def _hide_form(self) -> None:
         """The plot and the log take the form's place."""
-        for widget in (self.too_small, self.whole, self.floating, self.speed, self.about):
+        for widget in (self.too_small, self.whole, self.floating, self.speed, self.water, self.about):
             widget.hide()
 
     def _finished(self, result: Any) -> None:

@@ -98,10 +98,6 @@ class ResistancePanel(SolvePanel):
         self.more = QtWidgets.QCheckBox("Show the water and the other options")
         self.more.toggled.connect(lambda *_: self._show_what_counts())
         self.properties.add_below("Roughness", self.more)
-        for name, text in (("FormFactor", "estimated"), ("ShipScale", "no"), ("Depth", "deep")):
-            if name in self.properties.editors:
-                self.properties.editors[name].setMinimum(0)
-                self.properties.editors[name].setSpecialValueText(text)
         self.properties.changed.connect(self._show_what_counts)
         self._show_what_counts()
         self.plot, self.table = Plot(), Table(most_rows=8)
@@ -112,7 +108,9 @@ class ResistancePanel(SolvePanel):
         self.shown.setCurrentText(obj.ViewObject.DisplayMode)
         self.shown.currentTextChanged.connect(self._show_mode)
         self.no_map, self.ship_caption, self.ship = warning_note(), note(), Table(most_rows=8)
-        self.add(self.shown, self.no_map, self.table, self.ship_caption, self.ship, self.plot)
+        self.shallow, self.twin_caption, self.twin = Table(most_rows=8), note(), Table(most_rows=8)
+        self.add(self.shown, self.no_map, self.table, self.shallow, self.twin_caption, self.twin)
+        self.add(self.ship_caption, self.ship, self.plot)
 
     def show_outputs(self) -> None:
         super().show_outputs()
@@ -126,6 +124,7 @@ class ResistancePanel(SolvePanel):
             )
         )
         _fill(self.table, results, "cw")
+        self._show_depth_and_interference(results)
         ships = [{"fn": result["fn"], **result["ship"]} for result in results if "ship" in result]
         set_note(
             self.ship_caption, f"The ship of {ships[0]['lpp_m']:.4g} m, at sea (ITTC 1978):" if ships else ""
@@ -134,6 +133,25 @@ class ResistancePanel(SolvePanel):
         self.shown.setVisible(any(result["method"] in _PANEL_METHODS for result in results))
         self.table.selectRow(min(self.obj.ViewObject.ShownCase, len(results)) - 1)
         self._show_mode(self.shown.currentText())
+
+    def _show_depth_and_interference(self, results: list[dict[str, Any]]) -> None:
+        keys = ("fn", "depth_froude", "squat_m", "keel_clearance_m")
+        rows = [[each[key] for key in keys] for each in results if each.get("depth_m")]
+        self.shallow.fill(("Fn", "Depth Fn", "Squat, m", "Under keel, m"), rows)
+        rows = [
+            [
+                each["fn"],
+                *(
+                    "" if share is None else f"{100 * share:+.1f} %"
+                    for share in map(found.get, ("total", "wave"))
+                ),
+            ]
+            for each in results
+            if (found := each.get("interference"))
+        ]
+        caption = "Forces are for both hulls. Their interference, against two hulls far apart:"
+        set_note(self.twin_caption, caption if rows else "")
+        self.twin.fill(("Fn", "Total", "Waves"), rows)
 
     def _show_mode(self, mode: str) -> None:
         view = self.obj.ViewObject
@@ -164,7 +182,7 @@ class ResistancePanel(SolvePanel):
 
 class SensitivityPanel(SolvePanel):
     TITLE, ICON, START = "Sensitivity map", "sensitivity", "start_sensitivity"
-    PROPERTIES = ("Speed", "SpeedUnit", "Quantity", "Quality")
+    PROPERTIES = ("Speed", "SpeedUnit", "Depth", "Quantity", "Quality")
 
     def __init__(self, obj: Any) -> None:
         super().__init__(obj)
@@ -186,7 +204,7 @@ class SensitivityPanel(SolvePanel):
                 objectives=[{"quantity": self.obj.Quantity}],
                 shape_changes=[{"kind": "normal_shifts"}],
                 algorithm={"kind": "heimann"},
-                solver={"method": "linear"},
+                solver={"method": "linear", **({"depth": self.obj.Depth} if self.obj.Depth else {})},
             )
             self.obj.Visibility = False
             self.give_way_to(StudyPanel(study))

@@ -37,7 +37,7 @@ def look_at_hull(hull: Any, height: float = 0.3, zoom: float = 0.75) -> None:
     bow, up = _direction(hull.DetectedBow), _direction(hull.DetectedUp)
     side = up.cross(bow)
     off_centre = side.dot(geometry_of(hull.Source).box().Center - hull.Shape.BoundBox.Center)
-    if off_centre < -0.1 * hull.Beam.Value / MILLIMETRES_IN[hull.Units]:
+    if not hull.Shape.Faces and off_centre < -0.1 * hull.Beam.Value / MILLIMETRES_IN[hull.Units]:
         side = -side
     eye = side + bow * 0.8 + up * height
     view.setCameraOrientation(FreeCAD.Rotation(up.cross(eye), up, eye, "ZXY").Q)

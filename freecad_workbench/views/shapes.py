@@ -21,12 +21,38 @@ class Overlay(View):
 
     def attach(self, view: Any) -> None:
         super().attach(view)
-        view.RootNode.insertChild(depth_bias(self.BIAS), 0)
+        self.bias = depth_bias(self.BIAS)
+        view.RootNode.insertChild(self.bias, 0)
 
 
 class HullView(Overlay):
     ICON, PANEL = "hull", "hull.HullPanel"
     STYLE = _lines((0.0, 0.35, 0.9), 3.0)
+
+    has_faces = False
+
+    def updateData(self, obj: Any, name: str) -> None:
+        """A catamaran that is made by a spacing takes the place of its source, which would stand between its hulls."""
+        if name != "Shape" or not hasattr(self, "bias") or bool(obj.Shape.Faces) == self.has_faces:
+            return
+        self.has_faces = not self.has_faces
+        # Faces must lie under the maps and the panels.
+        self.bias.range.setValue(0.0, 1.0 if self.has_faces else 1.0 - 2 * self.BIAS)
+        if not obj.Document.Restoring:
+            self._show_source(not self.has_faces)
+            self.view.Deviation, self.view.Lighting = 0.05, "Two side"
+
+    def finishRestoring(self) -> None:
+        self.updateData(self.view.Object, "Shape")
+
+    def onDelete(self, view: Any, elements: Any) -> bool:
+        if self.has_faces:
+            self._show_source(True)
+        return super().onDelete(view, elements)
+
+    def _show_source(self, shown: bool) -> None:
+        for source, _ in self.view.Object.Source:
+            source.Visibility = shown
 
 
 class PanelsView(Overlay):
@@ -51,6 +77,7 @@ class CombatantView(View):
 
 class ClosedSolidView(Overlay):
     ICON, PANEL = "solid", "handing_over.ClosedSolidPanel"
+    BIAS = 0.008
     STYLE: ClassVar[dict[str, Any]] = {"ShapeColor": (0.45, 0.62, 0.81), "Deviation": 0.05}
 
 

@@ -12,19 +12,21 @@ from .text import parse_series, words
 _MILLIMETRES = 1000.0
 _SUFFIXES = {"Length": " m", "Distance": " m", "Angle": " °", "Float": ""}
 # As the engine's words for a variable: a `caption`, and a `unit` in which the value times `scale` is shown.
+# `zero` is the word for a value of 0.
 _LOOKS: dict[str, dict[str, Any]] = {
     "Along": {"caption": "Panels along"},
     "Around": {"caption": "Panels around"},
     "Allowance": {"caption": "Allowance CA"},
     "Density": {"unit": "kg/m³"},
-    "Depth": {"caption": "Water depth", "unit": "m"},
+    "Depth": {"caption": "Water depth", "unit": "m", "zero": "deep", "step": 1},
     "Drafts": {"caption": "Drafts, m"},
     "FormEstimate": {"caption": "1+k from"},
-    "FormFactor": {"caption": "Form factor 1+k"},
+    "FormFactor": {"caption": "Form factor 1+k", "zero": "estimated"},
     "HoltropYear": {"caption": "Holtrop's formulas"},
-    "Ratio": {"caption": "Scale"},
+    "Ratio": {"caption": "Scale", "zero": "Automatic", "step": 10},
     "Roughness": {"caption": "Ship's roughness", "unit": "µm"},
-    "ShipScale": {"caption": "Scale to a ship", "unit": "times as long"},
+    "ShipScale": {"caption": "Scale to a ship", "unit": "times as long", "zero": "no", "step": 1},
+    "Spacing": {"caption": "Catamaran's spacing"},
     "SpeedUnit": {"caption": "Given as"},
     "Stern": {"caption": "Stern coefficient"},
     "Trims": {"caption": "Trims by the stern, m"},
@@ -108,7 +110,10 @@ class PropertyForm(QtWidgets.QWidget):
             lowest, step = 0 if field.kind == "Length" else -1e6, 0.01 if field.kind == "Float" else 0.1
             look = self._looks[field.name]
             suffix = f" {look['unit']}" if look.get("unit") else _SUFFIXES[field.kind]
-            editor = NumberBox(suffix, lowest, step * look.get("scale", 1))
+            editor = NumberBox(suffix, lowest, look.get("step", step * look.get("scale", 1)))
+            if "zero" in look:
+                editor.setMinimum(0)
+                editor.setSpecialValueText(look["zero"])
             signal = editor.valueChanged
         signal.connect(lambda *_: self.changed.emit())
         return editor

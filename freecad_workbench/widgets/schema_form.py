@@ -12,7 +12,7 @@ from ..errors import WorkbenchError
 from ..qt import QtCore, QtWidgets
 from .inputs import ChoiceBox
 from .property_form import form_layout
-from .schema_values import Choice, Editor, Line, NamedValue, Several
+from .schema_values import Choice, Editor, Folded, Line, NamedValue, Several
 from .speed import FroudeNote
 from .text import button, column, note, parse_numbers, plain_label, row, set_note, words
 
@@ -71,7 +71,8 @@ def _array_editor(schema: dict[str, Any], changed: Callable[[], None]) -> Editor
         defaults = default or [None] * len(parts)
         scale = schema.get("scale", 1.0)
         editors = [editor_for({**p, "default": d, "scale": scale}, changed) for p, d in zip(parts, defaults)]
-        return Several(editors, default, schema.get("parts", ()))
+        several = Several(editors, default, schema.get("parts", ()))
+        return Folded(schema["folded"], several, changed) if "folded" in schema else several
     item = schema.get("items", {})
     if item.get("type") in ("string", "number", "integer") and "enum" not in item:
         kind = "strings" if item["type"] == "string" else "numbers"
@@ -112,20 +113,18 @@ class TableOfKeys(Editor):
             text, unit = entry.get("caption") or words(key), entry.get("unit", "")
             self.captions[key] = text, unit
             editor.widget.setAccessibleName(text)
-            is_headed = editor.wide and unit and not isinstance(editor, NamedValues)
-            caption = (
-                QtWidgets.QGroupBox(f"{text}, {unit}" if is_headed else text)
-                if editor.wide
-                else plain_label(text)
-            )
-            for widget in (caption, editor.widget):
-                widget.setToolTip(_tip(entry))
-            if editor.wide:
-                inner = QtWidgets.QVBoxLayout(caption)
+            editor.widget.setToolTip(_tip(entry))
+            if isinstance(editor, Folded):
+                layout.addRow(editor.widget)
+            elif editor.wide:
+                group = QtWidgets.QGroupBox(text)
+                inner = QtWidgets.QVBoxLayout(group)
                 inner.setContentsMargins(4, 4, 4, 4)
                 inner.addWidget(editor.widget)
-                layout.addRow(caption)
+                layout.addRow(group)
             else:
+                caption = plain_label(text)
+                caption.setToolTip(_tip(entry))
                 layout.addRow(caption, row(editor.widget, plain_label(unit)) if unit else editor.widget)
 
     def summary(self) -> str:

@@ -145,6 +145,29 @@ class Several(Editor):
         )
 
 
+class Folded(Editor):
+    """An editor that few need, behind a check box. It counts only while that is checked."""
+
+    wide = True
+
+    def __init__(self, caption: str, inner: Editor, changed: Callable[[], None]) -> None:
+        self.inner, self.box = inner, QtWidgets.QCheckBox(caption)
+        self.widget = column(self.box, inner.widget)
+        inner.widget.hide()
+        self.box.toggled.connect(inner.widget.setVisible)
+        self.box.clicked.connect(lambda *_: changed())
+
+    def get(self) -> Any:
+        return self.inner.get() if self.box.isChecked() else None
+
+    def set(self, value: Any) -> None:
+        self.box.setChecked(value is not None)
+        self.inner.set(value)
+
+    def summary(self) -> str:
+        return self.inner.summary()
+
+
 class NamedValue(Editor):
     """A variable that is picked by its caption, or typed by name, with its value or its bounds in its own unit."""
 

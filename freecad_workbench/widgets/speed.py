@@ -91,7 +91,7 @@ class SpeedRow(QtWidgets.QWidget):
 
     def __init__(self, suffix: str, hydrostatics: dict[str, Any]) -> None:
         super().__init__()
-        self.boxes = {"knots": NumberBox(" knots", 0, 0.5), "fn": NumberBox("", 0, 0.01)}
+        self.boxes = {"knots": NumberBox(" kn", 0, 0.5), "fn": NumberBox("", 0, 0.01)}
         self.weight, self.doubt = NumberBox("", 0, 1), FroudeNote(hydrostatics)
         self.weight.setValue(1)
         self.weight.setToolTip("Its weight in the mean, such as the time spent at this speed")
@@ -115,7 +115,7 @@ class SpeedRow(QtWidgets.QWidget):
         if scale := self.doubt.hydrostatics.get("knots_at_unit_froude"):
             other, power = ("fn", -1) if key == "knots" else ("knots", 1)
             self.boxes[other].blockSignals(True)
-            self.boxes[other].setValue(round(value * scale**power, 3))
+            self.boxes[other].setValue(round(value * scale**power, 3 if other == "fn" else 2))
             self.boxes[other].blockSignals(False)
         self.doubt.show_speeds(key, [value], only_warn=True)
 

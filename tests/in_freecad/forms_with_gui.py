@@ -15,8 +15,8 @@ import FreeCAD
 import FreeCADGui
 from documents import (
     QUICK_SOLVER,
-    SMALL_NET,
     WIGLEY_VOLUME,
+    compared,
     near,
     new_document,
     refusal,
@@ -60,7 +60,8 @@ TESTS = Path(__file__).resolve().parents[1]
 def picture(name):
     if folder := os.environ.get("HULLWRIGHT_PICTURES"):
         fill_the_screen()
-        look_at_hull(FreeCAD.ActiveDocument.Hull, 0.3, 0.8)
+        if name != "spreadsheet":
+            look_at_hull(FreeCAD.ActiveDocument.Hull, 0.3, 0.8)
         screenshot(Path(folder) / f"{name}.png")
         if panel():
             panel().form.grab().save(str(Path(folder) / f"{name}-panel.png"))
@@ -108,13 +109,13 @@ def check_the_hydrostatic_table_follows_the_hull_and_is_saved():
         settle()
         assert is_above("over the top of the side", panel().table)
         picture("hydrostatics")
+        press("Open the spreadsheet")
+        pause(0.4)
+        tabs = FreeCADGui.getMainWindow().findChild(QtWidgets.QMdiArea)
+        wait_until(lambda: "Hydrostatics" in tabs.currentSubWindow().windowTitle(), 10)
+        picture("spreadsheet")
         with answering(Path.home() / "table.csv"):
             press("Save as CSV...")
-        press("Open the spreadsheet")
-        pause(0.2)
-        tabs = FreeCADGui.getMainWindow().findChild(QtWidgets.QMdiArea)
-        assert "Hydrostatics" in tabs.subWindowList()[-1].windowTitle()
-        picture("spreadsheet")
         ok()
         sheet = document.HydrostaticTable.Sheet
         km = 6.25 * 5 / 8 + 4 / 105 * 100 * 10**3 / WIGLEY_VOLUME
@@ -283,7 +284,10 @@ def check_a_studys_form_speaks_in_per_cent_and_plain_words():
         start, end = editor("along").findChildren(QtWidgets.QLineEdit)
         start.setText("90")
         end.setText("100")
-        assert "One corner" in texts() and "% Lpp" in texts()
+        assert "One corner" not in texts() and "% Lpp" in texts()
+        editor("corners").findChild(QtWidgets.QCheckBox).click()
+        pause()
+        assert "One corner" in texts()
         press("Add bounds for a variable")
         variable = json.loads(study.ShapeChanges[0].Variables)[0]
         enter("variable", variable["words"]["caption"])
@@ -330,7 +334,7 @@ def check_the_closed_solid_follows_the_hull():
 def check_a_speed_profile_is_optimised_and_confirmed():
     with fresh_window() as document:
         hull = wigley_hull(document)
-        api.add_shape_change(hull, **SMALL_NET)
+        api.add_shape_change(hull, kind="scaling")
         command("Optimize")
         enter("knots", "18")
         press("Add a speed")
@@ -344,6 +348,8 @@ def check_a_speed_profile_is_optimised_and_confirmed():
         quick = {"solver": QUICK_SOLVER, "algorithm": {"kind": "sqp", "iterations": 1}, "version": 1}
         result = api.optimize(api.add_study(hull, knots={18: 3, 22: 1}, **quick))
         assert sum(row[0].startswith("Fn ") for row in json.loads(result.Comparison)) == 2
+        before, after = compared(result, "Beam, of the parent's, %")
+        assert before == 100 != after and near(compared(result, "Waterline beam")[1], after / 10)
         assert "not the hull that its run ended with" in refusal(
             api.add_confirmation, api.add_design(result, 0)
         )
@@ -389,3 +395,78 @@ def check_a_speed_profile_is_optimised_and_confirmed():
         double_click(result)
         assert is_above("A change.", panel().table)
         close()
+
+
+def check_a_catamaran_is_made_by_its_spacing_and_solved_in_shallow_water():
+    with fresh_window() as document:
+        hull = wigley_hull(document)
+        double_click(hull)
+        enter("Spacing", "8")
+        settle()
+        assert "would touch" in texts()
+        enter("Spacing", "30")
+        settle()
+        cancel()
+        assert document.Wigley.Visibility and not hull.Shape.Faces
+        double_click(hull)
+        enter("Spacing", "30")
+        settle()
+        shown_values = {
+            panel().table.item(n, 0).text(): panel().table.item(n, 1).text()
+            for n in range(panel().table.rowCount())
+        }
+        assert (shown_values["Beam, one hull"], shown_values["Beam over both hulls"]) == ("10", "40")
+        picture("catamaran")
+        ok()
+        assert near(hull.Volume, 2 * WIGLEY_VOLUME * 1e9) and not document.Wigley.Visibility
+        assert near(sum(face.Area for face in hull.Shape.Faces), 4 * document.Wigley.Shape.Area)
+        km = 6.25 * 5 / 8 + (4 / 105 * 100 * 10**3 + 2 / 3 * 100 * 10 * 15**2) / WIGLEY_VOLUME
+        assert near(json.loads(api.add_hydrostatic_table(hull, Drafts=[6.25]).Rows)[0]["km_m"], km)
+        panels = api.add_panels(hull, Along=20, Around=4)
+        assert near(panels.Shape.BoundBox.YLength, 40_000, 0.01) and near(
+            panels.Volume, hull.Volume.Value, 0.05
+        )
+        picture("catamaran-panels")
+        panels.Visibility = False
+
+        command("Resistance")
+        enter("Speeds", "0.35")
+        enter("Depth", "25")
+        enter("Quality", "coarse")
+        run_to_end("Solve")
+        picture("catamaran-waves")
+        (result,) = json.loads(document.Resistance.Results)
+        assert column_of(panel().shallow, "Depth Fn") == [0.7]
+        (squat,), (room,) = (column_of(panel().shallow, name) for name in ("Squat, m", "Under keel, m"))
+        assert near(room, 25 - 6.25 - squat, 0.01)
+        assert 0.7 in [document.Resistance.Sheet.get(f"{letter}2") for letter in "KLMN"]
+        assert panel().twin.item(0, 1).text() == f"{100 * result['interference']['total']:+.1f} %"
+        ok()
+        command("Optimize")
+        enter("Depth", "25")
+        press("More settings...")
+        shown("Study").tabs.setCurrentIndex(2)
+        press("Add a constraint")
+        enter("kind", "Wash")
+        pause()
+        enter("distance", "60")
+        enter("max", "0.8")
+        ok()
+        settings = json.loads(document.Study.Settings)
+        assert settings["constraints"][-1] == {"kind": "wave_height", "distance": 60, "max": 0.8}
+        assert settings["solver"] == {"depth": 25}
+        document.saveAs(str(Path.home() / "catamaran.FCStd"))
+        FreeCAD.closeDocument(document.Name)
+        document = FreeCAD.openDocument(str(Path.home() / "catamaran.FCStd"))
+        assert not document.Wigley.Visibility and not document.Resistance.OutOfDate
+        api.edit(document.Hull, Spacing=0)
+        assert document.Wigley.Visibility and document.Resistance.OutOfDate
+
+
+def check_the_ferry_is_a_sample():
+    with fresh_window() as document:
+        command("Ferry")
+        assert near(json.loads(document.Hull.Hydrostatics)["spacing_m"], 9)
+        picture("ferry")
+        ok()
+        assert api.add_box(document.Hull).Fits
