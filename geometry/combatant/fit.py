@@ -43,6 +43,12 @@ def fit_combatant(
     hull: Hull, given: Mapping[str, float] | None = None
 ) -> tuple[CombatantVariables, Deviation]:
     """The variables, of which those in `given` keep their values, and the distance of the wetted hull from them."""
+    if hull.is_catamaran:
+        raise InputError.about(
+            hull.path or hull.name,
+            "is a catamaran, and the combatant is a monohull.",
+            "Fit it to a single hull.",
+        )
     given = dict(given or {})
     side = side_of(hull)
     design = _measured(hull, given)

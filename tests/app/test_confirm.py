@@ -255,6 +255,12 @@ def test_bad_options_are_refused(written, options, words):
     assert done.exit_code == 2 and words in done.stderr
 
 
+def test_shallow_water_is_refused_by_name(folder):
+    (folder / "study.toml").write_text(STUDY.replace("weight = 2", "weight = 2, depth = 40"))
+    done = run("confirm", folder, "--quality", "medium", "--write-only")
+    assert done.exit_code == 2 and "shallow water, 40 m deep" in " ".join(done.stderr.split())
+
+
 def test_the_cases_of_an_earlier_result_are_not_taken_for_this_one(folder, samples):
     shutil.copy(samples / "wigley.step", folder / "optimized.step")
     assert "another optimized.step" in run("confirm", folder).stderr

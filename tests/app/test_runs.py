@@ -20,6 +20,7 @@ from hullwright.app.study.identity import differences, identity
 from hullwright.app.study.setup import design_space, hull_evaluator
 from hullwright.errors import InputError, NoSolutionError
 from hullwright.formats import save_hull
+from hullwright.geometry.catamaran import as_catamaran
 from hullwright.geometry.clearance import Item, margins
 from hullwright.geometry.hydrostatics import hydrostatics
 from hullwright.geometry.sections import waterlines
@@ -33,7 +34,7 @@ from hullwright.solver.methods import resistance
 from OCP.BRepExtrema import BRepExtrema_DistShapeShape
 from OCP.BRepPrimAPI import BRepPrimAPI_MakeBox, BRepPrimAPI_MakeCylinder
 from OCP.gp import gp_Ax2, gp_Dir, gp_Pnt
-from study_hulls import box_shape, evaluator, step_shape, study
+from study_hulls import box_shape, evaluator, step_shape, study, wigley_mesh
 
 SMALL_NET = [{"kind": "control_net", "columns": 3, "rows": 1, "move_x": [0, 0]}]
 POPULATION = {"shape_changes": SMALL_NET, "algorithm": {"kind": "nsga2", "population": 10, "generations": 6}}
@@ -272,6 +273,17 @@ def test_a_run_is_told_from_one_with_other_equipment_but_not_by_a_key_that_it_la
         now = study(equipment=items), evaluator(equipment=items)
         found = differences(stored_identity, None, *now, exactly=True)
         assert found == changes
+
+
+def test_a_run_does_not_go_on_with_another_spacing():
+    judges = [
+        evaluator(as_catamaran(wigley_mesh(21, 10), spacing), solver={"method": "michell"})
+        for spacing in (30.0, 35.0)
+    ]
+    found = [
+        differences(identity(study(), judges[0]), None, study(), judge, exactly=True) for judge in judges
+    ]
+    assert found == [[], ["the spacing of the hulls was 30 m and is now 35 m"]]
 
 
 def test_the_parent_is_never_overwritten(wigley_file, tmp_path):

@@ -13,6 +13,7 @@ from hullwright.formats import load_hull, save_hull, with_spacing
 from hullwright.formats.openfoam.case import write_case
 from hullwright.geometry.clearance import Item, margins
 from hullwright.geometry.closed_hull import close_hull
+from hullwright.geometry.combatant.fit import fit_combatant
 from hullwright.geometry.detection.model import Placement
 from hullwright.geometry.hydrostatic_table import Loadings
 from hullwright.geometry.hydrostatics import hydrostatics
@@ -198,6 +199,11 @@ def test_the_cells_of_a_rans_case_are_narrowest_at_the_hull(tmp_path):
     assert lengths[expansions < 1].sum() == pytest.approx(15)
     surface = trimesh.load(tmp_path / "case/constant/triSurface/hull.stl", force="mesh")
     assert surface.bounds[:, 1] == pytest.approx([-22, 22])
+
+
+def test_the_combatant_is_not_fitted_to_a_catamaran():
+    with pytest.raises(InputError, match="is a catamaran"):
+        fit_combatant(pair())
 
 
 def test_inspect_takes_a_spacing():
