@@ -4,12 +4,15 @@ from __future__ import annotations
 
 import hashlib
 import json
+import shutil
 from itertools import count
 from pathlib import Path
-from typing import Any
+from typing import Any, Callable
+
+import FreeCAD
 
 from .engine.jobs import call, scratch_file
-from .errors import WorkbenchError
+from .errors import Cancelled, WorkbenchError
 from .objects.base import expect, is_a, users_of
 from .objects.hull import Hull, add_hull
 from .objects.result import Result, add_result
@@ -22,6 +25,9 @@ from .transactions import transaction
 
 _DATABASE = "run.sqlite"
 _FREE_TO_CHANGE = {"name", "algorithm", "verification"}
+
+_claimed: set[Path] = set()
+"""The folders of the runs that were started. An engine takes a while to make its own."""
 
 
 def optimize(subject: Any, fn: Speeds = None, knots: Speeds = None, **hull_properties: Any) -> Any:
@@ -37,8 +43,31 @@ def optimize(subject: Any, fn: Speeds = None, knots: Speeds = None, **hull_prope
         return start_optimization(add_study(hull, fn, knots)).finish()
 
 
+class Optimization(Run):
+    """`stop` ends the search after the present design, and still writes the files and the report."""
+
+    can_finish_early = True
+
+    def __init__(self, owner: Any, store: Callable[[Any], Any], **arguments: Any) -> None:
+        super().__init__(owner, "Optimize", store, "optimize", **arguments)
+        self._salvage = {key: arguments[key] for key in ("study", "folder", "target")}
+        self.hull_table = arguments["study"].get("hull")
+
+    def cancel(self) -> None:
+        """End the search at once. Another engine takes the best design from the run's folder, and solves nothing."""
+        if self.done or not self._salvage:
+            return
+        salvage, self._salvage = self._salvage, {}
+        self._child.kill()
+        if (salvage["folder"] / _DATABASE).is_file():
+            self._ask_instead("best_so_far", **salvage)
+        else:
+            self.kill()
+            shutil.rmtree(salvage["folder"], ignore_errors=True)
+
+
 def start_optimization(study: Any, resume: bool = False) -> Run:
-    """Stopping the run keeps the best design so far.
+    """Stopping or cancelling the run keeps the best design so far.
 
     `resume` goes on with the last run of these same inputs. Only the algorithm and the verification may differ.
     """
@@ -48,17 +77,23 @@ def start_optimization(study: Any, resume: bool = False) -> Run:
         raise _nothing_to_resume(study)
     label = f"{study.Hull.Source[0][0].Label} optimised"
     preferences = Preferences.load()
-    return Run(
+    _claimed.add(folder)
+
+    def store(answer: dict[str, Any] | None) -> Any:
+        if answer is None:
+            raise Cancelled("The run was cancelled before it had solved a design.")
+        return add_result(study, answer, label, folder, solved_for)
+
+    return Optimization(
         study,
-        "Optimize",
-        lambda answer: add_result(study, answer, label, folder, solved_for),
-        "optimize",
+        store,
         study=study_table(study),
         folder=folder,
         resume=resume,
         workers=preferences.workers,
         scheduler=preferences.scheduler or None,
         target=scratch_file(".brep"),
+        watched=bool(FreeCAD.GuiUp),
     )
 
 
@@ -121,7 +156,8 @@ def last_run(study: Any) -> Path | None:
 
 
 def unused_folder(parent: Path, stem: str) -> Path:
-    return next(folder for number in count(1) if not (folder := parent / f"{stem}-{number}").exists())
+    folders = (parent / f"{stem}-{number}" for number in count(1))
+    return next(folder for folder in folders if not folder.exists() and folder not in _claimed)
 
 
 def _run_name(study: Any) -> str:

@@ -39,6 +39,10 @@ class NoGradientError(Exception):
     """The adjoint has failed, and differences would take too long. The search ends likewise."""
 
 
+def ratios_to(reference: Floats, objectives: Floats) -> Floats:
+    return objectives / np.abs(reference) + (1 - np.sign(reference))
+
+
 class Problem:
     """Design 0 is the parent. `designs` holds every evaluation by number, without derivatives.
 
@@ -133,7 +137,7 @@ class Problem:
         """One plus each objective's change from the parent's. A gain is below one for a negative objective too."""
         if evaluation.status != "solved":
             return np.full(len(self.reference), FAILED)
-        return evaluation.objectives / np.abs(self.reference) + (1 - np.sign(self.reference))
+        return ratios_to(self.reference, evaluation.objectives)
 
     def merit(self, evaluation: Evaluation) -> float:
         """What a single-objective search minimises. Of several objectives, their mean."""

@@ -1,8 +1,8 @@
 """Running a study: search, write the best design as CAD, and solve the written file again."""
 
 import time
-from collections.abc import Callable, Sequence
-from contextlib import closing
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import closing, contextmanager
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
@@ -145,9 +145,20 @@ def _hand_over(pool: Pool, study: Study, is_stopped: bool) -> None:
 
 def stored_design(out: Path, number: int, hull: Hull | None = None) -> Hull:
     """Any design of the run in the folder `out`, with its CAD faces. `hull` stands in for the study's file."""
+    with reopened(out, hull) as (problem, evaluator), scratch_folder() as scratch:
+        if number not in problem.designs:
+            raise InputError(
+                f"The run in {out} has no design {number}. Take a number from {_FILES['designs']}."
+            )
+        return write_design(problem, evaluator, problem.designs[number].values, scratch).made
+
+
+@contextmanager
+def reopened(out: Path, hull: Hull | None = None) -> Iterator[tuple[Problem, HullEvaluator]]:
+    """The run in the folder `out`, with its stored designs."""
     if not (out / RUN_FILE).is_file():
         raise InputError(f"{out} holds no {RUN_FILE}. Give the folder that `hullwright optimize` wrote.")
-    with closing(RunStore(out / RUN_FILE)) as store, scratch_folder() as scratch:
+    with closing(RunStore(out / RUN_FILE)) as store:
         if (study := study_of_run(store)) is None:
             raise InputError(f"The run in {out} holds no design. Run the study again.")
         evaluator, _ = _prepare(study, hull)
@@ -155,12 +166,7 @@ def stored_design(out: Path, number: int, hull: Hull | None = None) -> Hull:
             raise InputError(
                 f"The hull or equipment of the run in {out} has changed since: {listed(changes)}. Restore those files."
             )
-        problem = Problem(evaluator, store)
-        if number not in problem.designs:
-            raise InputError(
-                f"The run in {out} has no design {number}. Take a number from {_FILES['designs']}."
-            )
-        return write_design(problem, evaluator, problem.designs[number].values, scratch).made
+        yield Problem(evaluator, store), evaluator
 
 
 def changes_since(out: Path, study: Study, hull: Hull | None) -> list[str]:

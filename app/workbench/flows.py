@@ -36,7 +36,10 @@ def resistance(
         if channel.stopping and results:
             break
         channel.progress(
-            f"Solving Fn {condition.fn:.3f}", done, len(conditions) if len(conditions) > 1 else None
+            f"Solving Fn {condition.fn:.3f}",
+            done,
+            len(conditions) if len(conditions) > 1 else None,
+            keeps=bool(results),
         )
         try:
             results.append(work.resistance(condition))
@@ -85,7 +88,7 @@ def sensitivity(
 
     study, ship = checked(solver={"quality": quality, "depth": depth}, conditions=[speed]), hull_of(hull)
     condition = study.solver.condition(study.conditions[0].froude_number(ship.lpp))
-    channel.progress(f"Solving the flow and its adjoint at Fn {condition.fn:.3f}")
+    channel.progress(f"Solving the flow and its adjoint at Fn {condition.fn:.3f}", keeps=False)
     found = sensitivity_map(FlowSolver(ship, condition), quantity)
     title = (f"{'Cw' if quantity == 'wave' else 'Cwp'}, % for 1 % more", f"volume, Fn {condition.fn:.3f}")
     values = found.values * hydrostatics(ship).volume / 100

@@ -5,16 +5,19 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 from pathlib import Path
 
+from ...files import scratch_folder
 from ...geometry.detection.placement import UNITS
 from ...geometry.hull import Hull
 from ...geometry.hydrostatics import hydrostatics
 from ...messages import joined, worded
+from ...optimizer.evaluation import Order
 from .. import tables
 from ..folder_lock import sole_use_of
 from ..optimization.off_design import OperatingPoint
-from ..optimization.outcome import Outcome, Progress
-from ..optimization.run import changes_since, run_study, stored_design
-from ..optimization.search import RUN_FILE, STUDY_FILE
+from ..optimization.outcome import Outcome, Progress, Trial
+from ..optimization.run import changes_since, reopened, run_study, stored_design
+from ..optimization.search import RUN_FILE, STUDY_FILE, Search, trial
+from ..optimization.writing import write_design
 from ..report.outcome_files import add_report
 from ..study.differences import listed
 from ..study.file import load_study, save_study
@@ -26,6 +29,7 @@ from .flows import sheet_rows
 from .loading import Table, floating, hull_of, study_of
 from .result_variables import variable_rows
 from .studies import with_own_files
+from .watching import Watch, stored_designs
 
 _STAGES = {
     "preparing": "Preparing the hull and its first flow",
@@ -46,31 +50,43 @@ def optimize(
     workers: int,
     scheduler: str | None,
     target: str,
+    watched: bool = False,
 ) -> Table:
+    """If it is `watched`, the run also sends the events of `watching.py`."""
     out = Path(folder)
     with sole_use_of(out):
-        return _optimize(channel, study, out, resume, workers, scheduler, target)
+        try:
+            whole = _resumed(study, out) if resume else with_own_files(study, out)[0]
+            hull, tell = _parent_of(study), _progress_reporter(channel)
+            watch = Watch(channel, whole, hull, out, tell) if watched else None
+            outcome = run_study(
+                whole,
+                out,
+                hull=hull,
+                workers=workers,
+                scheduler=scheduler,
+                resume=resume,
+                progress=watch.progress if watch else tell,
+                callback=watch.design if watch else None,
+            )
+        except Exception:
+            if not (out / RUN_FILE).exists():
+                shutil.rmtree(out, ignore_errors=True)
+            raise
+        return _finished(channel, whole, outcome, out, target)
 
 
-def _optimize(
-    channel: Channel, study: Table, out: Path, resume: bool, workers: int, scheduler: str | None, target: str
-) -> Table:
-    try:
-        whole = _resumed(study, out) if resume else with_own_files(study, out)[0]
-        hull = hull_of(study["hull"]) if "hull" in study else None
-        outcome = run_study(
-            whole,
-            out,
-            hull=hull,
-            workers=workers,
-            scheduler=scheduler,
-            resume=resume,
-            progress=_progress_reporter(channel),
-        )
-    except Exception:
-        if not (out / RUN_FILE).exists():
-            shutil.rmtree(out, ignore_errors=True)
-        raise
+def _parent_of(study: Table) -> Hull | None:
+    return hull_of(study["hull"]) if "hull" in study else None
+
+
+def warm_up(hull: Table | None) -> None:
+    """Importing this module is most of it."""
+    if hull:
+        hydrostatics(hull_of(hull))
+
+
+def _finished(channel: Channel, whole: Study, outcome: Outcome, out: Path, target: str) -> Table:
     channel.progress("Writing the report")
     message, warnings = channel.worded((outcome.message, outcome.warnings))
     add_report(replace(outcome, message=message, warnings=warnings), out)
@@ -86,7 +102,7 @@ def _optimize(
         "summary": ("" if feasible else "Breaks a constraint. ") + outcome.headline.text,
         "warnings": outcome.warnings,
         "comparison": _comparison(outcome),
-        "front": _front(outcome),
+        "front": _front(outcome.front, outcome.objective_names),
         "floating": _floating(whole, outcome.optimized.hull),
         "froudenumber": _froude_number(whole, parent),
     }
@@ -103,23 +119,53 @@ def _resumed(study: Table, out: Path) -> Study:
 
 def changes(study: Table, folder: str) -> str:
     """What has changed since the run in `folder`, in words."""
-    return listed(
-        changes_since(Path(folder), study_of(study), hull_of(study["hull"]) if "hull" in study else None)
-    )
+    return listed(changes_since(Path(folder), study_of(study), _parent_of(study)))
 
 
 def design(folder: str, number: int, ratios: dict[str, float], target: str) -> Table:
     """`ratios` are its objectives in per cent of the parent's, by name, as far as the workbench knows them."""
     study, made = load_study(Path(folder) / STUDY_FILE), stored_design(Path(folder), number)
+    status = f"Design {number}. Its resistance is that of the search, not solved again from this shape."
+    return {**_as_searched(study, design_space(study).parent, made, ratios, target), "status": status}
+
+
+def best_so_far(study: Table, folder: str, target: str) -> Table | None:
+    """Of a run whose engine was ended. It solves no flow. None if the run had solved nothing."""
+    out = Path(folder)
+    if not stored_designs(out):
+        return None
+    whole = load_study(out / STUDY_FILE)
+    with reopened(out, _parent_of(study)) as (problem, evaluator), scratch_folder() as scratch:
+        problem.evaluate_parent(Order.VALUE)
+        number = Search(problem, "interrupted", ()).chosen
+        written = write_design(problem, evaluator, problem.designs[number].values, scratch)
+        names = [objective.title for objective in whole.objectives]
+        front = [trial(problem, each) for each in problem.front() if len(names) > 1]
+        percentages = (100 * problem.ratios(problem.designs[number])).tolist()
+    answer = _as_searched(
+        whole, evaluator.space.parent, written.made, dict(zip(names, percentages, strict=True)), target
+    )
+    is_feasible = problem.designs[number].feasible and all(margin.satisfied for margin in written.margins)
+    found = f"design {number}" if number else "the original, since no design was better yet"
+    return {
+        **answer,
+        "stopped": True,
+        "status": f"Stopped. This is {found}, of {len(problem.designs)} so far. Its resistance is that of the "
+        "search, not solved again from this shape. Resume the run for the final check, the files and the report.",
+        "summary": ("" if is_feasible else "Breaks a constraint. ")
+        + f"{answer['summary']} (unchecked: the run was stopped)",
+        "front": _front(front, names),
+    }
+
+
+def _as_searched(study: Study, parent: Hull, made: Hull, ratios: dict[str, float], target: str) -> Table:
     write_faces(made, target, _document_unit(study))
-    parent = design_space(study).parent
     before, after = (hydrostatics(hull).as_json(hull.frame) for hull in (parent, made))
     rows = [(f"{name}, %", "100", f"{ratio:.2f}", f"{ratio - 100:+.2f} %") for name, ratio in ratios.items()]
     return {
         "shape": target,
         "report": None,
         "stopped": False,
-        "status": f"Design {number}. Its resistance is that of the search, not solved again from this shape.",
         "summary": _summary(list(ratios), [ratio / 100 - 1 for ratio in ratios.values()]),
         "warnings": made.warnings,
         "comparison": sheet_rows(tables.Table(_HEADER, [*rows, *_hydrostatics_rows(before, after)])),
@@ -236,11 +282,9 @@ def _captioned(label: str, unit: str) -> str:
     return f"{label}, {unit}" if unit else label
 
 
-def _front(outcome: Outcome) -> Table:
+def _front(front: Sequence[Trial], objectives: Sequence[str]) -> Table:
     designs = [
-        [trial.number, *(100 * ratio for ratio in trial.objectives)]
-        for trial in outcome.front
-        if trial.objectives
+        [each.number, *(100 * ratio for ratio in each.objectives)] for each in front if each.objectives
     ]
-    names = [f"{number}. {name}" for number, name in enumerate(outcome.objective_names, start=1)]
+    names = [f"{number}. {name}" for number, name in enumerate(objectives, start=1)]
     return {"objectives": names, "designs": sorted(designs, key=lambda row: row[1])} if designs else {}

@@ -5,6 +5,7 @@ import json
 import os
 import sys
 import traceback
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
@@ -22,7 +23,7 @@ QUESTIONS = {
     "lines": ("lines_sheet",),
     "shape_changes": ("shape_change", "preview"),
     "studies": ("schema", "default_study", "default_tables", "check_study", "save_study", "load_study"),
-    "optimizing": ("design", "changes"),
+    "optimizing": ("design", "changes", "best_so_far", "warm_up"),
     "solver_options": ("solver_options",),
     "desk": ("desk_variables", "desk_shape", "desk_flow", "desk_slopes", "desk_guide", "desk_variant"),
     "comparing": ("compare_shapes",),
@@ -46,6 +47,10 @@ def serve() -> None:
     start_ahead()
     for line in sys.stdin:
         request = json.loads(line)
+        if request["stop_file"] is None:
+            with suppress(Exception):  # The request that needs this will meet the same fault, and report it.
+                _answer(request["operation"], request["arguments"], Channel(events))
+            continue
         channel = Channel(events, Path(request["stop_file"]))
         try:
             channel.send("answer", value=_answer(request["operation"], request["arguments"], channel))

@@ -11,7 +11,7 @@ import FreeCADGui
 
 from ..engine.setup import can_set_up
 from ..errors import WorkbenchError
-from ..panels.base import end_step
+from ..panels.base import Panel, end_step
 from ..views.base import icon
 from ..widgets.dialogs import report
 from . import actions, design
@@ -32,9 +32,10 @@ class Command:
 
     def IsActive(self) -> bool:
         ready = FreeCAD.ActiveDocument is not None or not self.needs_document
-        return ready and not FreeCADGui.Control.activeDialog()
+        return ready and not Panel.blocks_commands()
 
     def Activated(self) -> None:
+        Panel.make_room()
         try:
             self.action()
         except WorkbenchError as error:

@@ -1,6 +1,7 @@
 """One request to the engine, from start to answer. `app/workbench` describes the lines that are exchanged.
 
 An engine that has answered is kept for the next request, with its libraries loaded and its last hulls read.
+No request waits for another: if every engine is busy, one more is started.
 """
 
 from __future__ import annotations
@@ -22,6 +23,7 @@ from .interpreter import engine_python, is_outside_the_sandbox, remedy
 from .sandbox import in_flatpak
 
 PROTOCOL = 2
+_MOST_IDLE = 2  # One for a run, and one for the commands that are used meanwhile.
 
 _idle: list[Child] = []
 _busy: set[Child] = set()
@@ -48,6 +50,14 @@ def end_engines() -> None:
         child.kill()
     _idle.clear()
     _busy.clear()
+
+
+def start_spare(hull: dict[str, Any] | None = None) -> None:
+    """Unless an engine is idle, have one ready for the next request, with this hull read."""
+    if not _idle:
+        child = _take_engine(_idle)
+        child.send(json.dumps({"operation": "warm_up", "arguments": {"hull": hull}, "stop_file": None}))
+        _idle.append(child)
 
 
 def _take_engine(idle: list[Child]) -> Child:
@@ -77,6 +87,11 @@ class Job:
         self._error: WorkbenchError | None = None
         self._log: deque[str] = deque(maxlen=6)
         self._stop_file = scratch_file(".stop")
+        self.news: dict[str, dict[str, Any]] = {}
+        """The latest event of each kind that `poll` does not return."""
+        self._ask(operation, arguments)
+
+    def _ask(self, operation: str, arguments: dict[str, Any]) -> None:
         known = list(self.idle)
         self._child = _take_engine(self.idle)
         self._greeted = self._child in known
@@ -102,6 +117,15 @@ class Job:
 
     def kill(self) -> None:
         self._end(Cancelled("The work was cancelled."))
+
+    def _ask_instead(self, operation: str, **arguments: Any) -> None:
+        """End the engine at once. The answer is now that of another one, to this request."""
+        self._child.kill()
+        _busy.discard(self._child)
+        try:
+            self._ask(operation, arguments)
+        except WorkbenchError as error:
+            self._end(error)
 
     def answer(self) -> Any:
         """Wait for the answer, or raise the engine's error."""
@@ -131,13 +155,15 @@ class Job:
         elif kind in ("answer", "error") and not self.done:
             self._answer = event.get("value")
             self._end(WorkbenchError(event["message"]) if kind == "error" else None, keep_engine=True)
+        else:
+            self.news[kind] = event
 
     def _end(self, error: WorkbenchError | None, keep_engine: bool = False) -> None:
         if self.done:
             return
         self.done, self._error = True, error
         _busy.discard(self._child)
-        if keep_engine and not self.idle:
+        if keep_engine and len(self.idle) < _MOST_IDLE:
             self.idle.append(self._child)
         else:
             self._child.kill()

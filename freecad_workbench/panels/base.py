@@ -8,14 +8,17 @@ import FreeCAD
 import FreeCADGui
 
 from .. import macro
+from ..engine.jobs import start_spare
 from ..errors import Cancelled, WorkbenchError
 from ..macro import recorded
 from ..objects.base import refuse_newer
+from ..objects.runs import is_alive
 from ..qt import QtCore, QtGui, QtWidgets
 from ..views.base import icon
 from ..widgets.dialogs import report
 from ..widgets.monitor import Monitor
 from ..widgets.property_form import PropertyForm
+from ..widgets.runs_dock import runs_dock
 from ..widgets.text import column, note, set_note
 
 
@@ -114,7 +117,25 @@ class Panel:
         self.apply_now()
         end_step()
 
+    def is_running(self) -> bool:
+        return bool(self.monitor and self.monitor.run)
+
+    def isAllowedAlterDocument(self) -> bool:
+        """FreeCAD asks this before it enables a command."""
+        return self.is_running()
+
+    @staticmethod
+    def blocks_commands() -> bool:
+        """A panel that only watches a run does not: it gives way."""
+        return bool(FreeCADGui.Control.activeDialog()) and not (Panel.current and Panel.current.is_running())
+
+    @staticmethod
+    def make_room() -> None:
+        if Panel.current and Panel.current.is_running():
+            Panel.current.close()
+
     def show(self) -> None:
+        Panel.make_room()
         if FreeCADGui.Control.activeDialog():
             raise WorkbenchError("Another task panel is open. Close it first.")
         if self.obj is not None:
@@ -126,12 +147,21 @@ class Panel:
         FreeCADGui.Control.showDialog(self)
 
     def close(self) -> None:
+        """Its run goes on, in the dock."""
         self._timer.stop()
-        if self.monitor:
+        if self.monitor and self.monitor.run and is_alive(self.monitor.run.owner):
+            runs_dock().adopt(self.monitor)
+        elif self.monitor:
             self.monitor.abandon()
         Panel.current = None
         FreeCAD.removeDocumentObserver(self)
         FreeCADGui.Control.closeDialog()
+
+    def run_in_background(self) -> None:
+        """For a long run, as it starts. Another engine is made ready for the commands that follow."""
+        assert self.monitor
+        start_spare(getattr(self.monitor.run, "hull_table", None))
+        self.close()
 
     def give_way_to(self, other: Panel, then: Callable[[], None] = lambda: None) -> None:
         def show_other() -> None:  # Given `other.show`, Qt would let the panel be collected meanwhile.
@@ -142,9 +172,6 @@ class Panel:
         QtCore.QTimer.singleShot(0, show_other)
 
     def accept(self) -> bool:
-        if self.monitor and self.monitor.run:
-            set_note(self.problem, "The engine is running. Wait for it, or press Cancel to stop it.")
-            return False
         try:
             self.keep()
         except WorkbenchError as error:
@@ -184,3 +211,9 @@ class ClosablePanel(Panel):
     def getStandardButtons(self) -> int:
         close = QtWidgets.QDialogButtonBox.StandardButton.Close
         return int(getattr(close, "value", close))
+
+    def reject(self) -> bool:
+        if self.is_running():
+            self.close()
+            return True
+        return super().reject()

@@ -7,7 +7,6 @@ from typing import Any
 from ..macro import recorded
 from ..objects.base import Field
 from ..objects.runs import Run
-from ..optimizing import last_run
 from ..selection import last_speed, remember_speed
 from ..widgets.dialogs import reporting
 from ..widgets.monitor import Monitor
@@ -16,7 +15,6 @@ from ..widgets.speed import SpeedForm
 from ..widgets.text import button, mass_unit, note, value_text
 from .base import begin_step, end_step
 from .hull import HullPanel
-from .result import ResultPanel
 from .study import StudyPanel
 
 
@@ -31,14 +29,12 @@ class OptimizePanel(HullPanel):
             "More settings...", self._more, "Choose what may change and what must be kept"
         )
         self.monitor = Monitor("Optimize", self._begin, self.more_button)
-        self.monitor.started.connect(self._hide_form)
-        self.monitor.finished.connect(self._finished)
+        self.monitor.started.connect(self.run_in_background)
         self.about = note(
             "Optimize lowers the total resistance at this speed, or its weighted mean at several, with no loss "
             "of displacement. The original stays as it is."
         )
         self.add(self.speed, self.water, self.about, self.monitor)
-        self.study: Any = None
 
     def show_hydrostatics(self, hydrostatics: dict[str, Any]) -> None:
         self.speed.set_hull(hydrostatics)
@@ -52,8 +48,6 @@ class OptimizePanel(HullPanel):
     def accept(self) -> bool:
         """OK does what the panel is for."""
         assert self.monitor
-        if self.monitor.run:
-            return super().accept()
         self.monitor.start(self._begin)
         return False
 
@@ -66,27 +60,12 @@ class OptimizePanel(HullPanel):
         return recorded("add_study", self.obj, **speed, **({"solver": {"depth": depth}} if depth else {}))
 
     def _begin(self) -> Run:
-        self.study = self._add_study()
+        study = self._add_study()
         end_step()
-        return recorded("start_optimization", self.study)
+        return recorded("start_optimization", study)
 
     def _more(self) -> None:
         with reporting():
             study = self._add_study()
             end_step()
             self.give_way_to(StudyPanel(study))
-
-    def _hide_form(self) -> None:
-        """The plot and the log take the form's place."""
-        for widget in (self.too_small, self.whole, self.floating, self.speed, self.water, self.about):
-            widget.hide()
-
-    def _finished(self, result: Any) -> None:
-        if result is not None:
-            self.give_way_to(ResultPanel(result))
-        elif last_run(self.study) is not None:
-            self.give_way_to(StudyPanel(self.study))  # From there it can be resumed.
-        else:
-            self.close()
-            if self.document.UndoNames[:1] == [self.TITLE]:
-                self.document.undo()

@@ -23,7 +23,6 @@ from ..widgets.schema_form import TableOfKeys, study_schema
 from ..widgets.speed import hydrostatics_of
 from ..widgets.text import button, column, note, row, set_note, words
 from .base import Panel, begin_step
-from .result import ResultPanel
 
 STUDY_FILES = "Hullwright study (*.toml)"
 _OBJECTS_OWN = ("version", "hull", "shape_changes")
@@ -90,8 +89,7 @@ class StudyPanel(Panel):
         self.resume_button = button("Resume", self.resume, "Go on with the last run, solving no design twice")
         self.monitor = Monitor("Optimize", self._begin, self.resume_button)
         self.files = row(button("Save as TOML...", self._save), button("Load TOML...", self._load))
-        self.monitor.started.connect(lambda: self._show_settings(False))
-        self.monitor.finished.connect(self._finished)
+        self.monitor.started.connect(self.run_in_background)
         self.add(self.monitor, self.files, self.tabs, self.pages)
 
     def values(self) -> dict[str, Any]:
@@ -146,10 +144,6 @@ class StudyPanel(Panel):
         for index in range(self.tabs.count()):
             self.pages.layout().itemAt(index).widget().setVisible(index == self.tabs.currentIndex())
 
-    def _show_settings(self, shown: bool) -> None:
-        for widget in (self.files, self.tabs, self.pages):
-            widget.setVisible(shown)
-
     def _begin(self, **resume: bool) -> Run:
         self.keep()
         return recorded("start_optimization", self.obj, **resume)
@@ -157,13 +151,6 @@ class StudyPanel(Panel):
     def resume(self) -> None:
         assert self.monitor
         self.monitor.start(lambda: self._begin(resume=True))
-
-    def _finished(self, result: Any) -> None:
-        if result is None:
-            self._show_settings(True)
-            self.show_outputs()
-        else:
-            self.give_way_to(ResultPanel(result))
 
     def _save(self) -> None:
         with reporting():

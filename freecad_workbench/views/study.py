@@ -5,6 +5,7 @@ from __future__ import annotations
 from typing import Any
 
 from .base import View
+from .best_shape import BestShape
 
 
 class StudyView(View):
@@ -21,6 +22,10 @@ class StudyView(View):
 
     def getDefaultDisplayMode(self) -> str:
         return "Study"
+
+    def best_shape(self) -> BestShape:
+        """For a search to draw in."""
+        return BestShape(self.view.Object)
 
     def claimChildren(self) -> list[Any]:
         return list(getattr(self.view.Object, "ShapeChanges", ()))

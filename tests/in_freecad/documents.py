@@ -13,6 +13,8 @@ STORED = SAMPLES.parent / "tests" / "documents"
 WIGLEY_VOLUME = 4 / 9 * 100 * 10 * 6.25
 QUICK_SOLVER = {"method": "michell", "quality": "coarse"}
 SMALL_NET = {"kind": "control_net", "columns": 3, "rows": 2, "move_x": [0, 0]}
+QUICK_CHECK = {"quality": "coarse", "off_design": False}
+QUICK_STUDY = {"solver": QUICK_SOLVER, "verification": QUICK_CHECK, "shape_changes": [SMALL_NET]}
 
 
 @contextmanager

@@ -26,12 +26,12 @@ def serve():
 
 
 def serve_and_quit():
-    from window import close_forgotten_dialogs, shrink
+    from window import close_forgotten_dialogs, freecads_window, shrink
 
     shrink()
     with close_forgotten_dialogs():
         serve()
-    FreeCAD.Gui.getMainWindow().close()
+    freecads_window().close()
 
 
 if FreeCAD.GuiUp:

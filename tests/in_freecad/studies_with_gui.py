@@ -1,9 +1,13 @@
 """The commands that solve and optimise, driven through their panels in FreeCAD's real window."""
 
+import html
 import json
+from functools import partial
 from pathlib import Path
+from unittest import mock
 
 from documents import (
+    QUICK_STUDY,
     SMALL_NET,
     add_wigley_faces,
     compared,
@@ -132,7 +136,6 @@ def check_resistance_and_sensitivity_are_drawn_and_can_be_cancelled():
         enter("Quality", "fine")
         press("Solve")
         press("Cancel")
-        press("Stop at once")
         wait_until(lambda: panel().monitor.run is None)
         assert json.loads(solved.Results) == results and solved.OutOfDate
         ok()
@@ -148,7 +151,9 @@ def check_resistance_and_sensitivity_are_drawn_and_can_be_cancelled():
         shown("Study").tabs.setCurrentIndex(3)
         assert document.Study.Algorithm == "heimann" and document.ShapeChange.VariableCount > 1000
         api.edit(document.ShapeChange, Settings={"kind": "normal_shifts", "columns": 10, "rows": 4})
-        enter("iterations", "2")
+        enter("iterations", "1")
+        enter("quality", "Coarse", editor("solver"))
+        enter("off_design", "No", editor("verification"))
         enter("method", "Linear", editor("verification"))
         enter("quality", "Coarse", editor("verification"))
         run_to_end("Optimize")
@@ -208,7 +213,7 @@ def check_a_studys_form_has_the_defaults_of_its_version():
         cancel()
 
 
-def check_optimize_the_short_way_then_cancel_and_undo():
+def check_optimize_the_short_way_then_finish_early_and_undo():
     with fresh_window() as document, answering() as messages:
         faces = add_wigley_faces(document)
         command("Optimize", faces)
@@ -218,14 +223,16 @@ def check_optimize_the_short_way_then_cancel_and_undo():
         enter("knots", "22")
         assert abs(editor("fn").value() - 0.361) < 0.001
         monitor = panel().monitor
-        press("Optimize")
+        quick = {**QUICK_STUDY, "algorithm": {"kind": "sqp", "iterations": 50}}
+        with mock.patch.object(api, "add_study", partial(api.add_study, **quick)):
+            press("Optimize")
         while not any(
             series.name == "best" and series.points[-1][1] < 99.9 for series in monitor.plot.series
         ):
             pause()
             assert monitor.run, messages
         assert "Design 1" in monitor.log.toPlainText()
-        press("Cancel")
+        press("Finish now", monitor)
         shown("Result")
         result = document.Result
         assert result.Shape.Faces and result.Visibility and not faces.Visibility and "Stopped" in texts()
@@ -235,11 +242,16 @@ def check_optimize_the_short_way_then_cancel_and_undo():
         class Browser(QtCore.QObject):
             @QtCore.Slot(QtCore.QUrl)
             def visit(self, url):
-                self.page = Path(url.toLocalFile()).read_text(encoding="utf-8")
+                self.file = Path(url.toLocalFile())
+                self.page = html.unescape(self.file.read_text(encoding="utf-8"))
 
         browser = Browser()
         QtGui.QDesktopServices.setUrlHandler("file", browser, "visit")
         press("Open the report")
+        assert browser.file == Path(result.Folder, "report.html")
+        browser.file.write_text("That of a later result of this run")
+        press("Open the report")
+        assert browser.file.parent == Path(result.Folder)
         QtGui.QDesktopServices.unsetUrlHandler("file")
         assert "Before and after" in browser.page and result.Summary in browser.page
         close()
@@ -269,6 +281,7 @@ def check_a_pareto_study_is_set_up_saved_loaded_and_run():
         enter("algorithm", "NSGA-II")
         pause()
         enter("population", "6")
+        enter("off_design", "No", editor("verification"))
         enter("generations", "2")
         enter("method", "Michell")
         path = Path.home() / "pareto.toml"

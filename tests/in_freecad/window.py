@@ -1,19 +1,24 @@
 """Working FreeCAD's real window as a user does."""
 
+import sys
 import time
 from contextlib import contextmanager
+from functools import lru_cache
 from pathlib import Path
 
 import FreeCAD
 import FreeCADGui
-from PySide import QtCore, QtGui
+import PySide.QtGui
 
 try:
-    from PySide import QtWidgets
-except ImportError:
+    from freecad.hullwright.qt import QtCore, QtGui, QtWidgets
+except ImportError:  # The workbench is not installed.
+    from PySide import QtCore, QtGui
+
     QtWidgets = QtGui
 
 APPLICATION = QtWidgets.QApplication
+_NO_BUSY_BARS = "QProgressBar { min-height: 0; max-height: 0; }"
 
 _listeners = []
 """The messages of each open `answering`, of which the last gets the next one."""
@@ -32,11 +37,18 @@ def wait_until(condition, seconds=400):
     while not condition():
         assert time.monotonic() < deadline, "waited in vain"
         assert not any(_listeners[:1]), _listeners[0]
+        assert "Traceback" not in report_view().toPlainText()
         pause()
 
 
+def freecads_window():
+    """Under qt6.py, the workbench has another."""
+    return sys.modules["qt6"].FREECADS_WINDOW if "qt6" in sys.modules else FreeCADGui.getMainWindow()
+
+
+@lru_cache(maxsize=None)
 def report_view():
-    return FreeCADGui.getMainWindow().findChild(QtWidgets.QTextEdit, "Report view")
+    return freecads_window().findChild(PySide.QtGui.QTextEdit, "Report view")
 
 
 def panel():
@@ -247,6 +259,7 @@ def recording(macro):
 def fresh_window():
     """An empty document. At the end, no message may have come unasked, and the report view must be empty."""
     from freecad.hullwright.panels.base import end_step
+    from freecad.hullwright.widgets.runs_dock import runs_dock
 
     FreeCADGui.activateWorkbench("HullwrightWorkbench")
     document = FreeCAD.newDocument()
@@ -265,19 +278,25 @@ def fresh_window():
     finally:
         if panel():
             panel().close()
+        for entry in runs_dock().entries[:]:
+            entry.monitor.abandon() if entry.monitor.run else runs_dock().remove(entry)
         end_step(kept=False)
         for name in FreeCAD.listDocuments():
             FreeCAD.closeDocument(name)
+        if _NO_BUSY_BARS not in APPLICATION.instance().styleSheet():
+            shrink()
 
 
 def shrink():
     """Each change in the window has it drawn again, pixel by pixel, without a graphics card."""
-    window = FreeCADGui.getMainWindow()
+    window = freecads_window()
     window.showNormal()
     window.setGeometry(0, 0, 760, 520)
+    APPLICATION.instance().setStyleSheet(APPLICATION.instance().styleSheet() + _NO_BUSY_BARS)
 
 
 def fill_the_screen(panel_width=400):
+    APPLICATION.instance().setStyleSheet(APPLICATION.instance().styleSheet().replace(_NO_BUSY_BARS, ""))
     window = FreeCADGui.getMainWindow()
     for dock in window.findChildren(QtWidgets.QDockWidget):
         dock.setVisible(

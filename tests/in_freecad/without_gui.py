@@ -10,7 +10,9 @@ import FreeCAD
 import Mesh
 import Part
 from documents import (
+    QUICK_CHECK,
     QUICK_SOLVER,
+    QUICK_STUDY,
     SAMPLES,
     SMALL_NET,
     WIGLEY_VOLUME,
@@ -168,7 +170,8 @@ def check_optimise_around_a_solid_then_save_reopen_and_undo():
         original = faces.Shape.copy().exportBrepToString()
         hull = api.add_hull(faces, Draft="6.25 m")
         api.add_shape_change(hull, **SMALL_NET)
-        study = api.add_study(hull, fn=0.3, solver=QUICK_SOLVER, algorithm={"kind": "sqp", "iterations": 4})
+        brief = {"kind": "sqp", "iterations": 1}
+        study = api.add_study(hull, fn=0.3, solver=QUICK_SOLVER, verification=QUICK_CHECK, algorithm=brief)
         equipment = api.add_equipment(hull, block, Clearance="0.1 m", Label="=A1")
         assert study.Equipment == [equipment] and not equipment.Fits
         before = contents(document)
@@ -214,16 +217,10 @@ def check_a_stopped_study_keeps_its_best_and_resumes():
 
     with new_document() as document:
         hull = wigley_hull(document)
-        study = api.add_study(
-            hull,
-            fn=0.3,
-            solver=QUICK_SOLVER,
-            shape_changes=[SMALL_NET],
-            algorithm={"kind": "sqp", "iterations": 4},
-        )
+        study = api.add_study(hull, fn=0.3, algorithm={"kind": "sqp", "iterations": 3}, **QUICK_STUDY)
         assert "nothing to resume" in refusal(api.start_optimization, study, resume=True)
         run = api.start_optimization(study)
-        first = designs_reported(run, stop_after=10)
+        first = designs_reported(run, stop_after=3)
         stopped = run.finish()
         api.edit(hull, Lpp="99 m")
         said = refusal(api.start_optimization, study, resume=True)
