@@ -19,6 +19,7 @@ from hullwright.app.freecad_install import install
 
 CHECKS = Path(__file__).resolve().parent / "in_freecad"
 PATIENCE = 600
+_ON_QT_6 = f"import sys; sys.path.append({str(CHECKS)!r}); import qt6; qt6.start()"
 _LAID = "/var/cache/hullwright-openfoam/freecad/bin"
 
 # The Start page is a browser, which will not run as root.
@@ -78,9 +79,12 @@ def environment_in(home):
 
 
 class FreeCAD:
-    def __init__(self, home, gui=False, installed=True, environment=None, version="0.20"):
+    def __init__(self, home, gui=False, installed=True, environment=None, version="0.20", pyside6=False):
         if installed:
             install(user_folder(home))
+        if pyside6:
+            (user_folder(home) / "Mod" / "qt6").mkdir()
+            (user_folder(home) / "Mod" / "qt6" / "InitGui.py").write_text(_ON_QT_6)
         self.home, self.log, self.version = home, home / "freecad.log", version
         self._pipes = home / "requests", home / "answers"
         for pipe in self._pipes:

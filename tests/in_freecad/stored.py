@@ -8,6 +8,7 @@ from xml.etree import ElementTree
 
 import FreeCAD
 from documents import (
+    QUICK_CHECK,
     QUICK_SOLVER,
     SMALL_NET,
     WIGLEY_VOLUME,
@@ -22,6 +23,8 @@ SHAPES = ("Wigley", "Hull", "Panels", "Equipment", "EquipmentBox", "Combatant", 
 
 def write(path):
     """One object of each kind, for a new format version. It needs the GUI, which stores the colours."""
+    from freecad.hullwright.repair import kinds
+
     from freecad.hullwright import api
 
     with new_document() as document:
@@ -32,8 +35,15 @@ def write(path):
         api.add_shape_change(hull, **SMALL_NET)
         api.start_resistance(api.add_resistance(hull, Speeds=[0.5], Quality="coarse")).finish()
         api.start_sensitivity(api.add_sensitivity(hull, Speed=0.5, Quality="coarse")).finish()
-        result = api.optimize(api.add_study(hull, 0.3, solver=QUICK_SOLVER))
+        result = api.optimize(api.add_study(hull, 0.3, solver=QUICK_SOLVER, verification=QUICK_CHECK))
         api.add_combatant(document)
+        api.add_hydrostatic_table(hull, Drafts=[5.0, 6.25])
+        api.add_closed_solid(hull)
+        api.add_confirmation(result)
+        variant = api.add_variant(result.Study, {"control_net.y_2_2": 0.3})
+        api.add_comparison([hull, variant])
+        api.add_fairness(variant)
+        assert {type(getattr(obj, "Proxy", None)) for obj in document.Objects} >= set(kinds().values())
         # The real report is large, and the folder is one machine's.
         with tempfile.TemporaryDirectory() as folder:
             (Path(folder) / "report.html").write_text("<html>The report</html>")
