@@ -29,7 +29,7 @@ MODEL_NOTES = {
     "fine": "On the fine grid, on which a study checks its result.",
 }
 _SPEED_KEYS = ("fn", "knots", "speed")
-_OF_THE_SEARCH = ("name", "objectives", "algorithm", "verification")
+_OF_THE_SEARCH = ("name", "algorithm", "verification")
 _FIGURES = ("fn", "knots", "parent", "design", "changes", "warnings")
 
 
@@ -68,23 +68,39 @@ class Freedom:
         return {key: value for key, value in self.settings["conditions"][0].items() if key in _SPEED_KEYS}
 
     def at(self, fn: float | None = None, knots: float | None = None, speed: float | None = None) -> Freedom:
-        """Another speed replaces the study's conditions, and the objectives that name them."""
+        """Another speed replaces the study's conditions and objectives. The depth stays."""
         given = {key: value for key, value in zip(_SPEED_KEYS, (fn, knots, speed)) if value is not None}
         if not given or given == self.speed:
             return self
-        kept = {key: table for key, table in self.settings.items() if key != "objectives"}
-        return replace(self, settings={**kept, "conditions": [given]})
+        return replace(self, settings=_at_one_speed(self.settings, given))
 
     def table(self) -> Table:
         """The study as the engine takes it: at one speed, and at the hull's own draft."""
         self.hull.Proxy.refresh(self.hull)
-        table = {key: value for key, value in self.settings.items() if key not in _OF_THE_SEARCH}
-        table["conditions"] = [self.speed]
+        settings = _at_one_speed(self.settings, self.speed)
+        table = {key: value for key, value in settings.items() if key not in _OF_THE_SEARCH}
         table["equipment"] = [*map(equipment_table, self.equipment), *table.get("equipment", ())]
         combatant = combatant_of(self.hull)
         if not (combatant and "parametric" in table):
             return {**table, "hull": hull_table(self.hull)}
         return {**table, "parametric": {**table["parametric"], "values": variable_values(combatant)}}
+
+
+def depth_in(settings: Table) -> float | None:
+    """Of the water in a study's first condition."""
+    return settings.get("conditions", [{}])[0].get("depth") or settings.get("solver", {}).get("depth")
+
+
+def _at_one_speed(settings: Table, speed: Table) -> Table:
+    tables = {key: table for key, table in settings.items() if key != "objectives"}
+    if depth := depth_in(settings):
+        tables["solver"] = {**settings.get("solver", {}), "depth": depth}
+    if "constraints" in tables:
+        tables["constraints"] = [
+            {key: value for key, value in limit.items() if key != "conditions"}
+            for limit in tables["constraints"]
+        ]
+    return {**tables, "conditions": [speed]}
 
 
 def is_parametric(hull: Any) -> bool:

@@ -1,5 +1,6 @@
 """Several hulls of a document against the first: their lines, how far their shells lie apart, and their flows."""
 
+from collections import defaultdict
 from dataclasses import replace
 
 import numpy as np
@@ -80,12 +81,12 @@ def compare_flows(
     """All at the same speeds; a Froude number is on the first one's length. A stop keeps whole speeds."""
     if not speeds:
         raise InputError("There is no speed to solve for. Give one or more.")
-    study = checked(version=VERSION, solver=solver, conditions=speeds)
+    study = checked(version=VERSION, solver={**solver, "interference": False}, conditions=speeds)
     works = [HullWork(hull_of(table)) for table in hulls]
     reference = works[0].hull
     numbers = sorted({condition.froude_number(reference.lpp) for condition in study.conditions})
     solved: list[Table] = []
-    warnings: list[str] = []
+    places: defaultdict[str, list[str]] = defaultdict(list)  # of each warning
     for fn in numbers:
         if channel.stopping and solved:
             break
@@ -99,10 +100,11 @@ def compare_flows(
                 if not result.converged:
                     raise NoSolutionError(Message.of("The flow did not converge.", *result.warnings))
             except NoSolutionError as error:
-                warnings.append(prefixed(f"{where} is left out. ", error.message))
+                places[prefixed("Left out. ", error.message)].append(where)
                 flows.append(None)
                 continue
-            warnings += [prefixed(f"{where}: ", warning) for warning in result.warnings]
+            for warning in result.warnings:
+                places[warning].append(where)
             drawn = replace(work.hull, frame=_frame_beside(work.hull, reference))
             flows.append(
                 {
@@ -113,6 +115,10 @@ def compare_flows(
                 }
             )
         solved.append({"fn": fn, "hulls": flows})
+    warnings = [
+        text if len(wheres) == len(solved) * len(works) else prefixed(f"{', '.join(wheres)}: ", text)
+        for text, wheres in places.items()
+    ]
     if not any(any(speed["hulls"]) for speed in solved):
         raise NoSolutionError(joined(warnings))
     return {"speeds": solved, "warnings": warnings}

@@ -5,6 +5,7 @@ Every request holds the whole study, so any engine can answer it. Only the time 
 
 import json
 import math
+from collections.abc import Iterator
 from dataclasses import asdict, replace
 from functools import cached_property, lru_cache
 
@@ -19,8 +20,9 @@ from ...geometry.combatant.variables import CombatantVariables, limits, unit
 from ...geometry.detection.placement import UNITS
 from ...geometry.hull import Hull
 from ...geometry.hydrostatics import hydrostatics
+from ...geometry.mesh.curvature import unit_vectors
 from ...geometry.settings import suggestion
-from ...geometry.shape_changes.shape_change import Variable
+from ...geometry.shape_changes.shape_change import ShapeChange, Variable, start_values
 from ...optimizer.case_solver import CaseSolver
 from ...optimizer.constraints.breadth import BreadthSettings
 from ...optimizer.constraints.constraint import TOLERANCE, Constraint
@@ -150,24 +152,26 @@ def desk_variables(study: Table) -> list[Table]:
         own = {"name": variable.name, "lower": lower, "upper": upper, "start": variable.start}
         found.append({**own, **asdict(words), "position": variable.position if words.net else None})
     first = designs.space.family_size
-    for change in designs.space.change.changes.values():
-        own_rows, first = found[first : first + len(change.variables)], first + len(change.variables)
-        if own_rows and all(row["position"] for row in own_rows):
-            places = np.array([row["position"] for row in own_rows])
-            shifts = change.jacobian(np.array([row["start"] for row in own_rows]), places)
-            for index, row in enumerate(own_rows):
-                row["direction"] = _direction(
-                    row["name"], shifts[3 * index : 3 * index + 3].toarray()[:, index]
-                )
+    for settings, change in zip(
+        designs.study.shape_changes, designs.space.change.changes.values(), strict=True
+    ):
+        rows, first = found[first : first + len(change.variables)], first + len(change.variables)
+        if rows and all(row["position"] for row in rows):
+            for row, direction in zip(
+                rows, _directions(change, getattr(settings, "only_side", None)), strict=True
+            ):
+                row["direction"] = direction
     return [row for row in found if row["upper"] > row["lower"]]
 
 
-def _direction(name: str, shift: Floats) -> Floats:
-    """A net's point has its axis in its name, even where it lies on the centreplane and moves nothing."""
-    axis = name.rpartition(".")[2][0]
-    if axis in "xyz" or not shift.any():
-        return np.eye(3)["xyz".index(axis) if axis in "xyz" else 1]
-    return shift / np.linalg.norm(shift)
+def _directions(change: ShapeChange, side: int | None) -> Iterator[Floats]:
+    """A net's point has its axis in its name, even where it lies on the keel and moves nothing there."""
+    axes = dict(zip("xyz", np.diag([1.0, side or 1.0, 1.0]), strict=True))
+    places = np.array([variable.position for variable in change.variables])
+    shifts = change.jacobian(start_values(change.variables), places)
+    for index, variable in enumerate(change.variables):
+        shift = shifts[3 * index : 3 * index + 3].toarray()[:, index]
+        yield axes.get(variable.name[0], unit_vectors(shift) if shift.any() else axes["y"])
 
 
 def desk_shape(study: Table, values: dict[str, float]) -> Table:

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from ...geometry.hull import Hull
 from ...geometry.hydrostatics import baseline
+from ...geometry.parting import INNER, OUTER
 from ...geometry.shape_changes.shape_change import Variable
 from ...optimizer.space import DesignSpace
 from ..study.study import Study
@@ -22,6 +23,7 @@ _TITLES = {
     "lackenby": "Lackenby's shift",
     "scaling": "Main dimensions",
 }
+_SIDES = {OUTER: ", outer side", INNER: ", inner side"}
 _DIRECTIONS = {"x": "aft", "y": "outward", "z": "up", "n": "along the normal"}
 # A caption, and a unit where the variable's own is not the one to show.
 _CAPTIONS: dict[str, dict[str, str | tuple[str, str]]] = {
@@ -129,6 +131,7 @@ def study_words(study: Study, space: DesignSpace) -> list[Words]:
     found = [combatant_words(each.name, each.unit) for each in space.variables[: space.family_size]]
     for settings, (name, change) in zip(study.shape_changes, space.change.changes.items(), strict=True):
         title = _title(settings.kind) if name == settings.kind else _spaced(name)
+        title += _SIDES.get(getattr(settings, "only_side", 0), "")
         found += change_words(settings.kind, change.variables, space.parent, title)
     return found
 

@@ -15,8 +15,8 @@ from ..objects.hull import Hull
 from ..objects.runs import Run
 from ..objects.subjects import lineage, name_of, original_of, show_in_their_place
 from ..qt import QtWidgets
-from ..variants import percent
-from ..views.base import look_at_hull
+from ..variants import depth_in, percent
+from ..views.base import look_at_hull, look_down_on
 from ..widgets.comparison_plots import ComparisonPlots, solved_speeds
 from ..widgets.desk_figures import force_text
 from ..widgets.dialogs import reporting
@@ -96,7 +96,7 @@ class ComparisonPanel(Panel):
             view.DisplayMode = self.mode.currentText()
             first = self.obj.Subjects[0] if self.obj.Subjects else None
             if hull := first and (first if is_a(first, Hull) else original_of(first)):
-                look_at_hull(hull, *((3.0, 0.6) if view.DisplayMode == "Waves" else ()))
+                (look_down_on if view.DisplayMode == "Waves" else look_at_hull)(hull)
         self.show_outputs()
 
     def _open_window(self) -> None:
@@ -161,7 +161,7 @@ def new_comparison(subjects: list[Any]) -> ComparisonPanel:
 def _depth(subjects: list[Any]) -> dict[str, float]:
     """That for which the last of them was made."""
     made_by = getattr(subjects[-1], "Study", None) or subjects[-1]
-    depth = json.loads(getattr(made_by, "Settings", "{}")).get("solver", {}).get("depth")
+    depth = depth_in(json.loads(getattr(made_by, "Settings", "{}")))
     return {"Depth": 1000 * depth} if depth else {}
 
 

@@ -64,6 +64,7 @@ class DeskPanel(ClosablePanel):
             value * (3600 / 1852 if key == "speed" else 1)
         )
         for key, box in self.speed.boxes.items():
+            box.setMinimum(0.01)
             box.valueChanged.connect(lambda *_, key=key: self._set_speed(key))
         self.sliders.moved.connect(lambda name, value: self._move(name, value))
         self.sliders.turned.connect(lambda: self._show())
@@ -167,7 +168,6 @@ class DeskPanel(ClosablePanel):
                 self._ticks.start(_TICK)
 
     def _set_speed(self, key: str) -> None:
-        """The engine refuses a speed of zero, and its answer takes the place of the figures."""
         with reporting():
             self.desk.set_freedom(self.desk.freedom.at(**{key: self.speed.boxes[key].value()}))
             self._show()

@@ -46,6 +46,17 @@ def look_at_hull(hull: Any, height: float = 0.3, zoom: float = 0.75) -> None:
         view.getCameraNode().scaleHeight(zoom)  # Fit All frames the sphere around a long, thin ship.
 
 
+def look_down_on(hull: Any) -> None:
+    """From above, with the bow on the right and room for the waves behind it."""
+    view = FreeCADGui.getDocument(hull.Document.Name).ActiveView
+    if hasattr(view, "setCameraOrientation"):
+        bow, up = _direction(hull.DetectedBow), _direction(hull.DetectedUp)
+        view.setCameraOrientation(FreeCAD.Rotation(bow, up.cross(bow), up, "ZXY").Q)
+        view.fitAll()
+        if view.getCameraType() == "Orthographic":
+            view.getCameraNode().scaleHeight(0.65)
+
+
 def _direction(name: str) -> Any:
     return FreeCAD.Vector(*(int(f"{name[0]}1") * (axis == name[1]) for axis in "xyz"))
 

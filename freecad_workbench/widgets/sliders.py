@@ -7,9 +7,11 @@ from typing import Any
 
 from ..qt import QtCore, QtWidgets
 from .inputs import ChoiceBox, NumberBox
-from .text import column, row
+from .text import column, plain_label, row
 
 _STEPS = 200
+_SPACING = 2
+_MOST_SHOWN = 6  # sliders: more would push the figures out of sight
 _HINTED = 0.1  # of a slider's length
 
 
@@ -28,8 +30,7 @@ class VariableRow(QtWidgets.QWidget):
         self.variable, scale = variable, variable["scale"]
         self._span = variable["upper"] - variable["lower"]
         digits = min(max(3 - math.floor(math.log10(self._span * scale)), 0), 6)
-        self.caption, self.hint = QtWidgets.QLabel(variable["short"]), QtWidgets.QLabel()
-        self.caption.setTextFormat(QtCore.Qt.TextFormat.PlainText)
+        self.caption, self.hint = plain_label(variable["short"]), plain_label("")
         self.hint.setAlignment(QtCore.Qt.AlignmentFlag.AlignRight)
         self.hint.setToolTip(
             "The way that lowers the total resistance, and by how much in a tenth of the slider"
@@ -85,11 +86,17 @@ class Sliders(QtWidgets.QWidget):
         self.groups.setMaxVisibleItems(25)
         self.groups.currentIndexChanged.connect(lambda *_: self._turn())
         self._page = column()
-        self._page.layout().setSpacing(2)
+        self._page.layout().setSpacing(_SPACING)
         layout = QtWidgets.QVBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
         layout.addWidget(self.groups)
-        layout.addWidget(self._page)
+        self._window = QtWidgets.QScrollArea()
+        self._window.setWidget(self._page)
+        self._window.setWidgetResizable(True)
+        self._window.setFrameShape(QtWidgets.QFrame.Shape.NoFrame)
+        self._window.setHorizontalScrollBarPolicy(QtCore.Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self._window.setFixedHeight(0)
+        layout.addWidget(self._window)
 
     def load(self, variables: list[dict[str, Any]]) -> None:
         if variables != self.variables:
@@ -99,6 +106,7 @@ class Sliders(QtWidgets.QWidget):
 
     def turn_to(self, name: str) -> None:
         self.groups.setCurrentText(next(each["group"] for each in self.variables if each["name"] == name))
+        self._window.ensureWidgetVisible(next(each for each in self.rows if each.variable["name"] == name))
 
     def net(self) -> list[dict[str, Any]]:
         """The control points of the net to which the shown sliders belong."""
@@ -121,4 +129,8 @@ class Sliders(QtWidgets.QWidget):
             each.moved.connect(self.moved)
             self._page.layout().addWidget(each)
             each.show()
+        heights = [each.sizeHint().height() + _SPACING for each in self.rows]
+        self._window.setFixedHeight(sum(heights[:_MOST_SHOWN]))
+        self._page.setFixedHeight(sum(heights))
+        self._page.layout().activate()
         self.turned.emit()

@@ -100,3 +100,22 @@ def test_the_curvature_of_a_sphere_s_triangles():
         0.25, rel=0.3
     )
     assert mesh.turned_over().along(np.array([0.6, 0.64, 0.48])) == pytest.approx(-0.5, rel=0.15)
+
+
+def test_a_catamaran_s_inner_control_points_move_into_the_tunnel():
+    net = {**STUDY["shape_changes"][0], "side": "inner"}
+    study = {**STUDY, "hull": {**WIGLEY, "spacing": 30.0}, "shape_changes": [net, {"kind": "spacing"}]}
+    variables = {each["name"]: each for each in desk.desk_variables(study)}
+    point = variables[POINT]
+    assert (
+        list(point["direction"]) == [0, -1, 0]
+        and point["position"][1] < 15
+        and "inner side" in point["group"]
+    )
+    parent, moved = (desk.desk_shape(study, values) for values in ({}, {POINT: 0.5}))
+    shift = unpacked(moved["skin"]["points"], 3) - unpacked(parent["skin"]["points"], 3)
+    assert shift[:, 1].min() < -0.05 and shift[:, 1].max() < 0.01
+    wider = variables["spacing.distance"]["upper"]
+    assert desk.desk_shape(study, {"spacing.distance": wider})["hydrostatics"]["spacing_m"] == pytest.approx(
+        wider
+    )
