@@ -81,7 +81,7 @@ def compare_flows(
     """All at the same speeds; a Froude number is on the first one's length. A stop keeps whole speeds."""
     if not speeds:
         raise InputError("There is no speed to solve for. Give one or more.")
-    study = checked(version=VERSION, solver={**solver, "interference": False}, conditions=speeds)
+    study = checked(version=VERSION, solver=solver, conditions=speeds)
     works = [HullWork(hull_of(table)) for table in hulls]
     reference = works[0].hull
     numbers = sorted({condition.froude_number(reference.lpp) for condition in study.conditions})
@@ -96,7 +96,7 @@ def compare_flows(
             channel.progress(f"Solving {where}", done, len(numbers) * len(works))
             own_fn = fn * float(np.sqrt(reference.lpp / work.hull.lpp))
             try:
-                result = work.resistance(study.solver.condition(own_fn))
+                result = work.resistance(replace(study.solver.condition(own_fn), interference=False))
                 if not result.converged:
                     raise NoSolutionError(Message.of("The flow did not converge.", *result.warnings))
             except NoSolutionError as error:

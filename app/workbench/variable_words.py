@@ -118,11 +118,11 @@ def change_words(kind: str, variables: Sequence[Variable], hull: Hull, title: st
         x, y, z = variable.position
         along = columns.setdefault((axis, numbers[0]), f"{round(100 * x / hull.lpp, 1) + 0.0:g} % of Lpp")
         place = f"{_metres(z - keel, hull)} above the keel"
-        place += f", {_metres(y, hull)} out" if len(numbers) > 2 or axis == "n" else ""
         way, net = _DIRECTIONS[axis].capitalize(), f"{title}: {_DIRECTIONS[axis]}"
-        found.append(
-            Words(f"{way} at {along}, {place}", f"{way}, {place}", f"{net}, at {along}", "m", 1.0, net)
-        )
+        short = f"{way}, {place}"
+        if len(numbers) > 2 or axis == "n":  # Several may lie at one height.
+            short = place = f"{place}, {_metres(y, hull)} out"
+        found.append(Words(f"{way} at {along}, {place}", short, f"{net}, at {along}", "m", 1.0, net))
     return found
 
 

@@ -11,7 +11,7 @@ import Part
 
 from ..errors import WorkbenchError
 from ..sources import Geometry
-from .base import Proxy, is_a
+from .base import Proxy, is_a, users_of
 from .hull import Hull, hull_table
 
 
@@ -52,8 +52,10 @@ def name_of(subject: Any) -> str:
 
 
 def versions_of(hull: Any) -> list[Any]:
-    """The results and variants that were made from a hull, oldest first."""
-    return [obj for obj in hull.Document.Objects if original_of(obj) is hull]
+    """The results and variants that were made from a hull, or from one of those. The oldest is first."""
+    own = [obj for obj in hull.Document.Objects if original_of(obj) is hull]
+    later = {each for obj in own for made in users_of(obj, Hull) for each in versions_of(made)}
+    return [obj for obj in hull.Document.Objects if obj in own or obj in later]
 
 
 def original_of(obj: Any) -> Any:
@@ -75,35 +77,36 @@ def lineage(version: Any) -> list[Any]:
 
 def show_alone(shown: Any, hull: Any) -> None:
     """Versions of one hull lie in the same place, where two surfaces would mottle each other."""
-    for obj in (*surfaces_of(hull), *versions_of(hull)):
-        obj.Visibility = False
-    hide_maps(hull.Document)
+    _hide_family(hull)
     for obj in surfaces_of(shown):
         obj.Visibility = True
 
 
 def bring_forward(hull: Any) -> Any:
     """Show the hull again, if one of its versions or a map that draws hulls itself has taken its place."""
-    standing_in = [*versions_of(hull), *_maps(hull.Document, "inspection.")]
+    standing_in = [*versions_of(hull), *_drawn_by(hull.Document, "inspection.")]
     if any(obj.Visibility for obj in standing_in) and not any(obj.Visibility for obj in surfaces_of(hull)):
         show_alone(hull, hull)
     return hull
 
 
 def show_in_their_place(shown: Any, subjects: list[Any]) -> None:
-    """For a map that draws the hulls itself. Other maps, and other versions of these hulls, would cover it."""
-    hulls = [original_of(subject) or subject for subject in subjects]
-    for subject in (*subjects, *hulls, *(version for hull in hulls for version in versions_of(hull))):
-        for obj in surfaces_of(subject):
-            obj.Visibility = False
-    hide_maps(shown.Document)
+    """For a map that draws the hulls itself. Other maps, nets and versions of these hulls would cover it."""
+    for subject in subjects:
+        _hide_family(subject)
+    for lines in _drawn_by(shown.Document, "shapes.ShapeChangeView", "shapes.PanelsView"):
+        lines.Visibility = False
     shown.Visibility = True
 
 
-def hide_maps(document: Any) -> None:
-    for obj in _maps(document, "fields.", "inspection."):
+def _hide_family(subject: Any) -> None:
+    """Every surface that lies in the subject's place, and every coloured map."""
+    surfaces = surfaces_of(subject)
+    first = lineage(surfaces[0])[0] if surfaces and original_of(surfaces[0]) else subject
+    maps = _drawn_by(subject.Document, "fields.", "inspection.")
+    for obj in (*surfaces, *surfaces_of(first), *versions_of(first), *maps):
         obj.Visibility = False
 
 
-def _maps(document: Any, *modules: str) -> list[Any]:
-    return [obj for obj in document.Objects if is_a(obj, Proxy) and obj.Proxy.VIEW.startswith(modules)]
+def _drawn_by(document: Any, *views: str) -> list[Any]:
+    return [obj for obj in document.Objects if is_a(obj, Proxy) and obj.Proxy.VIEW.startswith(views)]

@@ -105,7 +105,7 @@ class DeskPanel(ClosablePanel):
         self.scene = DeskScene(active if hasattr(active, "getSceneGraph") else views[0])
         self.handles = Handles(self.scene)
         self.handles.picked.connect(lambda name: self._pick(name))
-        self.handles.dragged.connect(lambda name, value: self._move(name, float(f"{value:.9g}")))
+        self.handles.dragged.connect(lambda name, value: self._move(name, value))
         self._ticks.start(_TICK)
         self._show()
 

@@ -9,7 +9,7 @@ from typing import Any
 from ..macro import recorded
 from ..objects.base import users_of
 from ..objects.confirmation import Confirmation
-from ..objects.subjects import original_of, show_alone, surfaces_of
+from ..objects.subjects import lineage, name_of, original_of, show_alone, surfaces_of
 from ..optimizing import report_page
 from ..qt import QtCore, QtGui, QtWidgets
 from ..widgets.dialogs import reporting
@@ -44,7 +44,9 @@ class ResultPanel(ClosablePanel):
             "Open the folder", lambda: open_on_desktop(Path(obj.Folder)), "STEP, IGES, STL and designs"
         )
         folder.setEnabled((Path(obj.Folder) / "run.sqlite").is_file())
-        self.add(note(stale, "#e01b24"), warning_note("\n".join(obj.Warnings)), summary)
+        self.add(
+            note(stale, "#e01b24"), warning_note("\n".join([*_other_parent(obj), *obj.Warnings])), summary
+        )
         self.add(*map(note, _by_rans(obj)), note(obj.Status), self.table, row(self.report_button, folder))
         self.add(row(*self._next_steps()))
         if original_of(obj):
@@ -97,6 +99,13 @@ class ResultPanel(ClosablePanel):
 
 def _by_rans(result: Any) -> list[str]:
     return [each.Summary for each in users_of(result, Confirmation) if each.Status == "settled"]
+
+
+def _other_parent(result: Any) -> list[str]:
+    first, *between = lineage(result)[:-1] or [None]
+    if not between:
+        return []
+    return [f"This gain counts from '{between[-1].Label}'. Compare gives the gain against {name_of(first)}."]
 
 
 def _switch(result: Any) -> Any:

@@ -78,10 +78,6 @@ class Handles(QtCore.QObject):
         on_top = group(coin.SoAnnotation(), *nodes)
         self._scene.handles.addChild(placed(on_top, [self._placement]))
 
-    def on_screen(self, name: str, value: float | None = None) -> tuple[float, float]:
-        """Where a point is, or would be with another value, in the pixels of `widget`."""
-        return self._projection()(self._place(name, value))
-
     def eventFilter(self, watched: Any, event: Any) -> bool:
         kind = event.type()
         if kind not in (_Event.MouseButtonPress, _Event.MouseMove, _Event.MouseButtonRelease):
@@ -159,7 +155,7 @@ class Handles(QtCore.QObject):
             along = [0.0, -scale]
         shift = sum((b - a) * way for a, b, way in zip(last, at, along)) / math.hypot(*along) ** 2
         wanted = self._values[name] + shift * (_FINE if finely else 1.0)
-        value = min(max(wanted, each["lower"]), each["upper"])
+        value = min(max(round(wanted, 6), each["lower"]), each["upper"])
         # Past a bound, the point waits until the mouse comes back to it.
         beyond = 0.0 if finely else wanted - value
         self._drag = name, (at[0] - beyond * along[0], at[1] - beyond * along[1])

@@ -8,12 +8,22 @@ from pathlib import Path
 import FreeCAD
 import FreeCADGui
 import Part
-from documents import SMALL_NET, WIGLEY_VOLUME, near, refusal, wigley_half_breadth, wigley_hull
+from documents import (
+    QUICK_SOLVER,
+    SMALL_NET,
+    WIGLEY_VOLUME,
+    compared,
+    near,
+    refusal,
+    wigley_half_breadth,
+    wigley_hull,
+)
 from freecad.hullwright.views.base import look_at_hull
 from freecad.hullwright.views.colour_map import colour
 from window import (
     QtCore,
     QtGui,
+    cancel,
     close,
     command,
     double_click,
@@ -136,6 +146,7 @@ def check_a_hull_is_changed_by_hand_kept_and_compared():
         assert json.loads(study.Settings)["conditions"] == [{"fn": 0.3}]
         assert [change.VariableCount for change in study.ShapeChanges] == [6]
         ok()
+        optimize_from_the_variant(study, variant, document.Wigley)
         while document.UndoCount > steps:
             document.undo()
         assert not document.getObject("Variant") and document.Wigley.Visibility
@@ -158,6 +169,8 @@ def change_by_hand(panel, view, box):
     assert list(panel.desk.values) == [AMIDSHIPS] and abs(panel.desk.values[AMIDSHIPS] + 0.9) < 0.2
     assert abs(editor(AMIDSHIPS).value() - panel.desk.values[AMIDSHIPS]) < 1e-3
     assert view.getCameraOrientation().isSame(camera) and not FreeCADGui.Selection.getSelection()
+    drag(*(pixel(view, start + FreeCAD.Vector(0, y, 0)) for y in (-900, 4000)))
+    assert near(panel.desk.values[AMIDSHIPS], 1.2)  # its bound
     answered(panel, "shape", "flow")
 
     slider = editor(f"slider {AMIDSHIPS}")
@@ -205,6 +218,25 @@ def compare(panel, view, variant, flow):
     press("Large")
     assert panel.window.isVisible()
     ok()
+
+
+def optimize_from_the_variant(study, variant, first):
+    search = {
+        "solver": QUICK_SOLVER,
+        "algorithm": {"kind": "sqp", "iterations": 1},
+        "verification": {"off_design": False},
+    }
+    api.edit(study, Settings={**json.loads(study.Settings), **search}, Equipment=[])
+    result = api.optimize(study)
+    assert near(compared(result, "Displacement")[0], 1.025 * study.Hull.Volume.Value / 1e9)
+    double_click(result)
+    assert "This gain counts from 'Wigley variant'" in texts()
+    assert [obj.Visibility for obj in (first, variant, result)] == [False, False, True]
+    press("Show the original instead")
+    assert [obj.Visibility for obj in (first, variant, result)] == [False, True, False]
+    press("Compare...")
+    assert shown("Compare").obj.Subjects == [variant.Original, variant, result]
+    cancel()
 
 
 def check_the_combatant_follows_its_sliders():
