@@ -83,6 +83,11 @@ class Freedom:
         combatant = combatant_of(self.hull)
         if not (combatant and "parametric" in table):
             return {**table, "hull": hull_table(self.hull)}
+        if not is_parametric(self.hull):
+            raise WorkbenchError(
+                f"'{self.hull.Label}' has been moved, doubled or floated otherwise than the combatant's variables "
+                "say. Undo that, or select the hull itself and change it by shape changes."
+            )
         return {**table, "parametric": {**table["parametric"], "values": variable_values(combatant)}}
 
 
@@ -106,7 +111,7 @@ def _at_one_speed(settings: Table, speed: Table) -> Table:
 def is_parametric(hull: Any) -> bool:
     """The combatant's variables give the hull only while it floats as they say."""
     combatant = combatant_of(hull)
-    if combatant is None or (hull.FloatsBy, hull.Units) != ("Draft", "mm"):
+    if combatant is None or (hull.FloatsBy, hull.Units, hull.Spacing.Value) != ("Draft", "mm", 0):
         return False
     if not combatant.getGlobalPlacement().isIdentity():
         return False

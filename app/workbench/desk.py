@@ -59,7 +59,7 @@ class _Designs:
     """What does not depend on the speed."""
 
     def __init__(self, table: Table) -> None:
-        if "parametric" in table:
+        if "parametric" in table and "hull" not in table:  # A fitted one has only the study's bounds.
             table = {**table, "parametric": _with_every_variable(table["parametric"])}
         self.study = study_of({**table, "conditions": [{"fn": 0.25}]})
         self.space = design_space(self.study, hull_of(table["hull"]) if "hull" in table else None)

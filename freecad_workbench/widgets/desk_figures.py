@@ -83,7 +83,10 @@ class DeskFigures(QtWidgets.QWidget):
             self._show("Solving the flow...", "", "", GREY)
         else:
             self._show(
-                headline(last.value), self.details.text(), "Out of date: solving the new design...", GREY
+                headline(last.value),
+                self._details(last.value, None),
+                "Out of date: solving the new design...",
+                GREY,
             )
 
     def _show_flow(self, flow: dict[str, Any], shape: dict[str, Any] | None, is_checking: bool) -> None:
@@ -94,6 +97,12 @@ class DeskFigures(QtWidgets.QWidget):
             remedy = "Go back a step, or try another speed or model."
             self._show(headline(flow), "", f"{whose} flow has not converged. {remedy}", _RED)
             return
+        status = MODEL_NOTES[flow["model"]] + (" Checking on the fine one..." if is_checking else "")
+        self._show(headline(flow), self._details(flow, shape), status, "", is_final=flow["model"] == "fine")
+
+    def _details(self, flow: dict[str, Any], shape: dict[str, Any] | None) -> str:
+        if flow["changes"]["rt_n"] is None:
+            return ""
         own, parents = (force_text(flow[whose]["rt_n"]) for whose in ("design", "parent"))
         water = f" in {flow['depth_m']:g} m of water" if flow["depth_m"] else ""
         parts = [f"{own} against the {parents} of {self._parent_name}{water}"]
@@ -101,8 +110,7 @@ class DeskFigures(QtWidgets.QWidget):
             parts.append(f"waves {percent(flow['changes']['rw_n'])}".replace(" ", _JOINED))
         if shape:
             parts.append(f"displacement {shape['particulars'][0][3]}".replace(" ", _JOINED))
-        status = MODEL_NOTES[flow["model"]] + (" Checking on the fine one..." if is_checking else "")
-        self._show(headline(flow), ", ".join(parts), status, "", is_final=flow["model"] == "fine")
+        return ", ".join(parts)
 
     def _show(self, title: str, details: str, status: str, ink: str, is_final: bool = False) -> None:
         for label, text in ((self.headline, title), (self.details, details), (self.status, status)):
