@@ -89,9 +89,9 @@ class Watch:
             return
         (values, ratio), self._unsent = self._unsent, None
         try:
-            space, began = self._space, time.monotonic()
+            space, began = self._space, time.thread_time()
             self._channel.send("shape", **_shape(space, values, ratio))
-            self._due = time.monotonic() + _PAUSE * (time.monotonic() - began)
+            self._due = time.monotonic() + _PAUSE * (time.thread_time() - began)
         except (HullwrightError, ValueError) as error:  # No picture is worth the search.
             self._channel.log(f"The best shape cannot be shown: {error}")
             self._due = math.inf
@@ -105,5 +105,5 @@ def _shape(space: DesignSpace, values: Floats, ratio: float) -> Table:
         normals = vertex_normals(parent.vertices, parent.triangles)
         shift = ((hull.vertices - parent.vertices) * normals).sum(axis=1)
     limit = max(surfaces.usual_size(hull.vertices, hull.triangles, shift, 99), _LEAST_SHIFT * parent.lpp)
-    title = f"Best so far: {100 * ratio:.1f} %", "Shell moved, m"
+    title = f"Best: {100 * ratio:.1f} %", "Shell moved, m"
     return {"skin": surfaces.skin(hull), "shift": surfaces.colouring(shift, limit, title, ("in", "out"))}

@@ -30,9 +30,12 @@ def setting_up() -> Generator[list[str], None, None]:
     folder = environment_folder()
     python = folder / ("Scripts/python.exe" if sys.platform == "win32" else "bin/python")
     base = yield from _base_python()
+    # One that works is kept, in case the download fails. One whose Python is gone has libraries of no use.
+    works = python.exists() and (yield from _running([str(python), "-c", "import numpy"])) == 0
+    afresh = [] if works else ["--clear"]
     # An editable install follows the clone when the Addon Manager updates it.
     for command, remedy in (
-        ([base, "-m", "venv", "--clear", str(folder)], "Check the disk."),
+        ([base, "-m", "venv", *afresh, str(folder)], "Check the disk."),
         ([str(python), "-m", "pip", "install", "-e", f"{CLONE}[cluster]"], "Check the network and the disk."),
     ):
         if (yield from _running(command)) != 0:

@@ -129,6 +129,8 @@ class Monitor(QtWidgets.QWidget):
             if event["event"] == "log":
                 self.log.appendPlainText(event["message"])
                 self.log.show()
+                if not self.log.hasFocus():
+                    self.log.verticalScrollBar().setValue(self.log.verticalScrollBar().maximum())
             else:
                 self._show_progress(event)
         if "shape" in self.run.news:

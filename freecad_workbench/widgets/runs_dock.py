@@ -66,6 +66,7 @@ class Entry(QtWidgets.QWidget):
         layout = QtWidgets.QVBoxLayout(self)
         for widget in (title, monitor, self.said, self.buttons):
             layout.addWidget(widget)
+        layout.addStretch(1)
         self.buttons.hide()
         monitor.leave_panel()
         monitor.finished_alone.connect(self._finished)

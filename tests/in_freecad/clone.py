@@ -12,7 +12,7 @@ from window import APPLICATION, QtCore, command, fresh_window, ok, press, wait_u
 # Stands in for Python's `-m venv` and `-m pip`, which would download a gigabyte. The first pip fails.
 _PYTHON = """#!/bin/sh
 case "$2" in
-venv) mkdir -p "$4/bin" && cp "$0" "$4/bin/python" ;;
+venv) for folder; do :; done; mkdir -p "$folder/bin" && cp "$0" "$folder/bin/python" ;;
 pip) echo "$@"; [ -e "$HOME/tried" ] || {{ touch "$HOME/tried"; exit 1; }} ;;
 *) exec "{engine}" "$@" ;;
 esac

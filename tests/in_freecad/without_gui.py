@@ -220,7 +220,7 @@ def check_a_stopped_study_keeps_its_best_and_resumes():
         study = api.add_study(hull, fn=0.3, algorithm={"kind": "sqp", "iterations": 3}, **QUICK_STUDY)
         assert "nothing to resume" in refusal(api.start_optimization, study, resume=True)
         run = api.start_optimization(study)
-        first = designs_reported(run, stop_after=3)
+        first = designs_reported(run, stop_after=10)
         stopped = run.finish()
         api.edit(hull, Lpp="99 m")
         said = refusal(api.start_optimization, study, resume=True)
