@@ -28,7 +28,8 @@ def confirm(channel: Channel, folder: str, options: Table) -> Table | None:
         if channel.stopping:
             raise KeyboardInterrupt
         count = f": iteration {done} of at most {total}" if stage == "Solving" else ""
-        channel.progress(stage + count + (f", {remark}" if remark else ""), done, total)
+        keeps = cases.exists() or stage == "Writing the cases"
+        channel.progress(stage + count + (f", {remark}" if remark else ""), done, total, keeps=keeps)
 
     with sole_use_of(run):
         try:

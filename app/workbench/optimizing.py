@@ -247,11 +247,11 @@ def _comparison(outcome: Outcome) -> list[list[str | float]]:
         rows += _rows(tables.surroundings(parent), *map(tables.with_surroundings, (parent, best)))
     rows += _off_design_rows(outcome.off_design, tables.forces(before["results"])[0])
     rows += _hydrostatics_rows(before["hydrostatics"], after["hydrostatics"])
+    rows += variable_rows(outcome)
     for margin in outcome.constraints:
         if margin.name.startswith("clearance") or not margin.satisfied:
             caption = _captioned(f"Margin of {margin.name.removeprefix('clearance of ')}", margin.unit)
             rows.append((caption, "", f"{margin.margin:.4g}", ""))
-    rows += variable_rows(outcome)
     return sheet_rows(tables.Table(_HEADER, rows))
 
 

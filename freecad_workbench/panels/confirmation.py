@@ -16,7 +16,7 @@ from .base import Panel, begin_step, end_step
 
 _ABOUT = (
     "OpenFOAM solves the original and the result at model scale, until their forces settle. That takes from "
-    "minutes to hours. Cancel keeps what is solved."
+    "minutes to hours, while you go on working. Cancel keeps what is solved."
 )
 
 
@@ -35,8 +35,7 @@ class ConfirmationPanel(Panel):
             "Only write the cases", lambda: self.monitor.start(lambda: self._begin(write_only=True)), tip
         )
         self.monitor: Monitor = Monitor("Solve", self._begin, write)
-        self.monitor.started.connect(lambda: self.properties.setEnabled(False))
-        self.monitor.finished.connect(self._finished)
+        self.monitor.started.connect(self.run_in_background)
         self.warnings, self.summary, self.table, self.cases = warning_note(), note(), Table(), note()
         self.summary.setStyleSheet("font-weight: bold")
         self.add(self.monitor, self.warnings, self.summary, self.table, self.cases)
@@ -58,10 +57,6 @@ class ConfirmationPanel(Panel):
     def _begin(self, **options: bool) -> Run:
         self.keep()
         return recorded("start_confirmation", self.obj, **options)
-
-    def _finished(self, made: Any) -> None:
-        self.properties.setEnabled(True)
-        self.show_outputs()
 
 
 def confirmation_panel(result: Any) -> ConfirmationPanel:

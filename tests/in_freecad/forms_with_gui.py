@@ -204,6 +204,10 @@ def check_an_old_document_gets_every_direction_and_keeps_its_red():
         FreeCADGui.Selection.addSelection(item)
         green, red = greenish_and_reddish_pixels()
         assert red > 1000 and not green, (red, green)
+        item.ViewObject.Selectable = True  # as it was stored
+        FreeCADGui.Selection.clearSelection()
+        FreeCADGui.Selection.addSelection(item)
+        assert greenish_and_reddish_pixels()[0] > 1000
 
         double_click(document.Resistance)
         enter("Shown", "Skin friction")
@@ -373,15 +377,27 @@ def check_a_speed_profile_is_optimised_and_confirmed():
         assert "No OpenFOAM." in messages[0] and "Only write the cases" in messages[0], messages
         (case / "Alltest").write_text("")
         (run / "hold").touch()
+        command("Confirm")
         enter("Cores", "2")
+        monitor = panel().monitor
         press("Solve")
-        wait_until(lambda: "Solving: iteration 100" in texts())
+        wait_until(lambda: "Solving: iteration 100" in monitor.status.text())
+        assert panel() is None and FreeCADGui.Command.get("Hullwright_Resistance").isActive()
         picture("rans-running")
-        run_to_end("Cancel")
-        assert document.Confirmation.Status == "unfinished" and "reached iteration 100" in texts()
+        press("Cancel", monitor)
+        assert shown("Confirm with RANS").obj.Status == "unfinished" and "reached iteration 100" in texts()
+        ok()
         (run / "hold").unlink()
+
+        result.Placement.Base.y += 30_000
+        document.saveAs(str(Path.home() / "confirmed.FCStd"))
+        FreeCAD.closeDocument(document.Name)
+        document = FreeCAD.openDocument(str(Path.home() / "confirmed.FCStd"))
+        result = document.Result
+        command("Confirm", result)
         enter("Iterations", "200")
         run_to_end("Resume")
+        shown("Confirm with RANS")
         assert "reached iteration 200" in texts() and "by RANS" in Path(result.Report).read_text()
         assert (case / "log.interFoam").read_text().count("Time = 10\n") == 1
         picture("rans")
