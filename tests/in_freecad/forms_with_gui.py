@@ -207,7 +207,8 @@ def check_an_old_document_gets_every_direction_and_keeps_its_red():
         item.ViewObject.Selectable = True  # as it was stored
         FreeCADGui.Selection.clearSelection()
         FreeCADGui.Selection.addSelection(item)
-        assert greenish_and_reddish_pixels()[0] > 1000
+        green, red = greenish_and_reddish_pixels()
+        assert green and not red
 
         double_click(document.Resistance)
         enter("Shown", "Skin friction")
