@@ -1,10 +1,10 @@
 """Every shape change with every algorithm, under every constraint, with the resistance methods in rotation.
 
-    python benchmarks/combinations.py [--write] [--turn N] [SHAPE ...]
+    python benchmarks/combinations.py [--write] [--turn N] [--catamaran] [SHAPE ...]
 
 Each search is short. It must end with a feasible design other than the parent, and with no failed one.
 `--write` also writes each result as CAD and checks the file. The four values of `--turn` give each
-pair every method.
+pair every method. `--catamaran` takes two of the hull in shallow water, and adds the spacing.
 """
 
 import argparse
@@ -48,6 +48,7 @@ SHAPES: dict[str, dict[str, Any]] = {
     },
     "combatant": {"parametric": COMBATANT},
     "combatant-and-shift": {"parametric": COMBATANT, "shape_changes": [{"kind": "global_shift"}]},
+    "spacing": {"hull": SERIES_60, "shape_changes": [{"kind": "spacing"}]},
 }
 ALGORITHMS: list[dict[str, Any]] = [
     {"kind": "sqp", "iterations": 2},
@@ -58,10 +59,13 @@ ALGORITHMS: list[dict[str, Any]] = [
     {"kind": "nsga2", "population": 8, "generations": 8},
 ]
 METHODS = ["linear", "holtrop", "michell", "nonlinear"]
+# In the order of the algorithms. Those that solve many designs get the quick method.
+CATAMARAN_METHODS = ["linear", "linear", "nonlinear", "michell", "michell", "michell"]
+SPACING, DEPTH = 45.0, 40.0
 PARTICULARS = ("displacement", "lcb", "lcf", "waterplane_area", "wetted_area", "length", "beam", "draft")
 
 
-def study_of(shape: str, algorithm: dict[str, Any], method: str) -> Study:
+def study_of(shape: str, algorithm: dict[str, Any], method: str, is_catamaran: bool = False) -> Study:
     constraints: list[dict[str, Any]] = [
         {"kind": kind, "min_change": -0.02, "max_change": 0.04} for kind in PARTICULARS
     ]
@@ -80,6 +84,23 @@ def study_of(shape: str, algorithm: dict[str, Any], method: str) -> Study:
         ],
         "algorithm": algorithm,
     }
+    if is_catamaran:
+        constraints = [each for each in constraints if each["kind"] != "gm"]
+        constraints += [{"kind": "km", "min_change": -0.3}, {"kind": "overall_beam", "max_change": 0.1}]
+        table |= {
+            "hull": SERIES_60 | {"spacing": SPACING},
+            "conditions": [{"fn": 0.4, "depth": DEPTH}],
+            "verification": {"method": "michell"},
+            "constraints": [*constraints, {"kind": "keel_clearance", "min": 1}],
+            "equipment": [
+                {
+                    "kind": "box",
+                    "position": [0.3, SPACING / 2 / 121.92, -0.02],
+                    "size": [0.05, 0.01, 0.02],
+                    "axes": "lpp",
+                }
+            ],
+        }
     return study_from_table(table, SAMPLES)
 
 
@@ -103,15 +124,19 @@ def main() -> int:
     parser.add_argument("shapes", nargs="*", metavar="SHAPE", help=", ".join(SHAPES))
     parser.add_argument("--write", action="store_true")
     parser.add_argument("--turn", type=int, default=0)
+    parser.add_argument("--catamaran", action="store_true")
     options = parser.parse_args()
     if unknown := set(options.shapes) - set(SHAPES):
         parser.error(f"there is no shape {unknown.pop()!r}")
     faults = 0
-    for shape in options.shapes or SHAPES:
+    unsuited = ("combatant", "combatant-and-shift") if options.catamaran else ("spacing",)
+    for shape in options.shapes or [each for each in SHAPES if each not in unsuited]:
         for column, algorithm in enumerate(ALGORITHMS):
             method = METHODS[(list(SHAPES).index(shape) + column + options.turn) % len(METHODS)]
+            method = CATAMARAN_METHODS[column] if options.catamaran else method
             with tempfile.TemporaryDirectory() as folder:
-                sound, line = tried(study_of(shape, algorithm, method), Path(folder), options.write)
+                study = study_of(shape, algorithm, method, options.catamaran)
+                sound, line = tried(study, Path(folder), options.write)
             faults += not sound
             print(
                 f"{'ok   ' if sound else 'FAULT'} {shape:20}{algorithm['kind']:17}{method:10}{line}",
