@@ -8,6 +8,7 @@ import numpy as np
 from scipy import sparse
 
 from ..geometry.arrays import Floats
+from ..geometry.parting import OUTER, Parting
 from ..solver.flow import Spectrum
 
 if TYPE_CHECKING:
@@ -52,7 +53,10 @@ def sensitivity_map(
     by_corner = shares.T @ areas
     sizes = np.linalg.norm(by_corner, axis=1).clip(1e-300)
     # A corner of the stem or the keel that left the centreplane would open the hull.
-    is_free = corners[:, 1] > _ON_CENTREPLANE * corners[:, 1].max()
+    half_breadths = (
+        Parting.of(solver.hull).to_side(corners, OUTER) if solver.hull.is_catamaran else corners
+    )[:, 1]
+    is_free = abs(half_breadths) > _ON_CENTREPLANE * half_breadths.max()
     pushes = is_free[:, None] * np.column_stack([(gradient * by_corner).sum(axis=1) / sizes, 2 * sizes])
     # The free surface samples the waterline at its own spacing, which shows in the derivative of a single corner.
     for _ in range(_SMOOTHING_PASSES):

@@ -135,6 +135,9 @@ def hull_fields(
     for axes, ((title, panels, values), side, sign) in zip(rows, views, strict=True):
         title = ", ".join(filter(None, (title, side))).capitalize()
         nearest_last = np.argsort(sign * panels[:, :, 1].mean(axis=1))
+        if side:  # The wave may stand higher on the far side.
+            facing = np.cross(panels[:, 2] - panels[:, 0], panels[:, 3] - panels[:, 1])[:, 1]
+            nearest_last = nearest_last[sign * facing[nearest_last] > 0]
         outlines = panels[nearest_last][:, :, ::2] / (lpp, 1.0)
         painted = PolyCollection(list(outlines), cmap=colours, norm=scale, edgecolors="face")
         painted.set(array=values[nearest_last], linewidth=0.3)

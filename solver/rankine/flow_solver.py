@@ -41,6 +41,7 @@ class FlowSolver:
     """
 
     def __init__(self, hull: Hull, condition: Condition, panelled: PanelledHull | None = None) -> None:
+        self.hull = hull
         self._lpp, self._condition, self._fn = hull.lpp, condition, condition.fn
         self._model = FlowModel(
             condition.fn,

@@ -15,7 +15,10 @@ from hullwright.geometry.catamaran import as_catamaran
 from hullwright.optimizer.evaluation import Order, Request
 from hullwright.optimizer.hull_flows import HullFlows
 from hullwright.optimizer.pools import Pool
+from hullwright.optimizer.sensitivity import sensitivity_map
+from hullwright.solver.condition import Condition
 from hullwright.solver.free_surface.resolution import RESOLUTIONS
+from hullwright.solver.rankine.flow_solver import FlowSolver
 from hullwright.solver.wash import wave_height
 from study_hulls import DRAFT, evaluator, study, wigley_mesh
 
@@ -65,6 +68,14 @@ def test_the_gradients_of_the_wash_and_the_clearance_are_true(spacing, depth, fn
     ahead, behind = (judge.evaluate(Request(values + sign * step)) for sign in (1, -1))
     differences = [*(ahead.objectives - behind.objectives), *(ahead.margins - behind.margins)[-2:]]
     assert np.array(slopes) @ step == pytest.approx(np.array(differences) / 2, rel=0.03)
+
+
+def test_far_apart_each_hull_has_the_sensitivity_map_of_the_hull_alone():
+    condition = Condition(0.4, quality="coarse", boundary_layer=False)
+    alone, twin = (sensitivity_map(FlowSolver(hull, condition)) for hull in (HULL, as_catamaran(HULL, 500)))
+    # A cubic metre is half as much of a change to two hulls.
+    outer = 2 * twin.values[: len(alone.values)]
+    assert abs(outer - alone.values).max() < 0.1 * abs(alone.values).max()
 
 
 def test_each_condition_has_its_own_depth_and_only_the_cuts_that_it_needs():
