@@ -93,7 +93,7 @@ def compare_flows(
         flows: list[Table | None] = []
         for work, label in zip(works, labels, strict=True):
             done, where = len(solved) * len(works) + len(flows), f"{label} at Fn {fn:.3f}"
-            channel.progress(f"Solving {where}", done, len(numbers) * len(works))
+            channel.progress(f"Solving {where}", done, len(numbers) * len(works), keeps=bool(solved))
             own_fn = fn * float(np.sqrt(reference.lpp / work.hull.lpp))
             try:
                 result = work.resistance(replace(study.solver.condition(own_fn), interference=False))

@@ -24,10 +24,10 @@ def fairness(hull: Table) -> Table:
         placements = surfaces.skin(ship)["placements"]
     source = "estimated from triangles" if estimated else "of the exact faces"
 
-    def coloured(values: Floats, title: str, *ends: str) -> Table:
+    def coloured(values: Floats, title: str, *ends: str, power: int = 1) -> Table:
         limit = surfaces.usual_size(mesh.points, mesh.triangles, values, _FULL_COLOUR)
         # A flat or developable hull would get its colours from rounding errors.
-        return surfaces.colouring(values, max(limit, 1e-2 / ship.lpp**2), (title, source), ends)
+        return surfaces.colouring(values, max(limit, 1e-2 / ship.lpp**power), (title, source), ends)
 
     return {
         "surface": {
@@ -40,7 +40,7 @@ def fairness(hull: Table) -> Table:
         "source": source,
         "lengthwise": coloured(mesh.along(_AFT), "Lengthwise curvature, 1/m", "hollow", "round"),
         "mean": coloured(mesh.mean, "Mean curvature, 1/m", "hollow", "round"),
-        "gaussian": coloured(mesh.gaussian, "Gaussian curvature, 1/m2", "saddle", "dome"),
+        "gaussian": coloured(mesh.gaussian, "Gaussian curvature, 1/m2", "saddle", "dome", power=2),
     }
 
 

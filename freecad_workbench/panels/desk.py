@@ -180,6 +180,7 @@ class DeskPanel(ClosablePanel):
     def _move(self, name: str, value: float) -> None:
         self.chosen = name
         self.desk.move(name, value)
+        self.desk.poll()  # The engines can work while the view is drawn.
         set_note(self.kept, "")
         self._show()
 

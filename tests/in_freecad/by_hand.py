@@ -249,7 +249,11 @@ def check_the_combatant_follows_its_sliders():
         enter("Group", "Waterline")
         assert (editor("widest_station").value(), editor("widest_station").suffix()) == (50, " % of Lpp")
         enter("widest_station", "55")
-        shape, _ = answered(panel, "shape", "flow")
+        shape, flow, *_ = answered(panel, "shape", "flow", "guide", "slopes")
+        tried = api.try_design(hull, panel.desk.values, fn=0.25, model="linear")
+        assert (
+            near(tried["changes"]["rt_n"], flow["changes"]["rt_n"]) and len(api.design_variables(hull)) == 34
+        )
         assert panel.desk.values == {"draft": 6.5, "widest_station": 0.55} and "A rough estimate" in texts()
         press("Check")
         assert panel.desk.is_checking and "Checking" in texts()
