@@ -2,12 +2,14 @@
 
 import math
 from dataclasses import dataclass, field
-from typing import Annotated, Literal
+from typing import TYPE_CHECKING, Annotated, Literal
 
 from ..errors import InputError
 from ..messages import Message, Setting
 from .declaration import Option, check_options
-from .dispersion import Dispersion
+
+if TYPE_CHECKING:
+    from .dispersion import Dispersion
 
 GRAVITY = 9.81  # m/s2, rounded as in towing-tank reports
 KNOT = 1852 / 3600  # m/s
@@ -199,8 +201,10 @@ class Condition:
             return "given"
         return self.form_estimate if self.solves_flow and self.boundary_layer else "holtrop"
 
-    def dispersion(self, lpp: float, unit: float = 1.0) -> Dispersion:
+    def dispersion(self, lpp: float, unit: float = 1.0) -> "Dispersion":
         """Of the waves at this speed and depth, with lengths in a `unit` of so many metres."""
+        from .dispersion import Dispersion  # it needs NumPy, which `--help` must not wait for
+
         return Dispersion(unit / (self.fn**2 * lpp), (self.depth or math.inf) / unit)
 
     def reynolds(self, lpp: float, lwl: float) -> float:

@@ -51,7 +51,7 @@ def npl(runs: Runs) -> Findings:
             run.model.name,
             f"{run.fn:.2f}",
             number(run.force),
-            f"{linear:+z.1f}",
+            f"{linear:+z.1f}" + ("" if run.solved(runs, "linear")["converged"] else ", not converged"),
             f"{nonlinear:+z.1f}" + ("" if record["converged"] else ", not converged"),
             f"{number(100 * (record.get('interference') or {}).get('total', np.nan), 1)} "
             f"({number(100 * (run.force / 2 / singles.get((run.model.size, run.fn), np.nan) - 1), 1)})",
@@ -67,7 +67,7 @@ def npl(runs: Runs) -> Findings:
         "[single hull](#npl-hulls) too. In the tank, two hulls also have about a tenth more resistance than their "
         "sum where their waves hardly meet, as at Fn 0.8. The solver has no cause for that: it has no spray, and no "
         "waves that break between the hulls. The usual remedy is a form factor that was fitted to these same tests, "
-        "so Hullwright does not use it. "
+        "so Hullwright does not use it. The computed trim is also too small, above all for the 4b. "
         + (
             f"The nonlinear method misses the tank's best spacing at Fn {' and '.join(missed)}. "
             if missed
@@ -145,7 +145,7 @@ def wigley(runs: Runs) -> Findings:
     text = (
         "Two fixed models of 1.8 m, 0.3 L apart, from [Insel](references.md#insel-1990), digitised to about 0.08e-3. "
         "The table has the Fn of the highest or lowest point of Cwp. The computed speeds are 0.01 apart up to Fn 0.38, "
-        "and 0.04 apart from there."
+        "and 0.04 apart from there. Both computed humps come earlier than the measured ones."
     )
     lines = [(name, *(f"{fn:.3f}" for fn in found)) for name, found in turns.items()]
     return Findings(text, rows, Table(("", "Tank", "Linear", "Nonlinear"), lines, text_columns=(0,)), figure)
