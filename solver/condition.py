@@ -201,11 +201,11 @@ class Condition:
             return "given"
         return self.form_estimate if self.solves_flow and self.boundary_layer else "holtrop"
 
-    def dispersion(self, lpp: float, unit: float = 1.0) -> "Dispersion":
-        """Of the waves at this speed and depth, with lengths in a `unit` of so many metres."""
+    def dispersion(self, lpp: float) -> "Dispersion":
+        """Of the waves at this speed and depth, with lengths in metres."""
         from .dispersion import Dispersion  # it needs NumPy, which `--help` must not wait for
 
-        return Dispersion(unit / (self.fn**2 * lpp), (self.depth or math.inf) / unit)
+        return Dispersion(1 / (self.fn**2 * lpp), self.depth or math.inf)
 
     def reynolds(self, lpp: float, lwl: float) -> float:
         """The Reynolds number on the waterline length, where the Froude number is on Lpp."""
