@@ -32,6 +32,8 @@ Particular = Literal[
 _POSITIONS = ("lcb", "lcf")
 _STRIPS = 40
 _VOLUME_RESERVE = 2e-4
+# Of Lpp. A catamaran's hull is so slender that the sag of new triangles takes more off its beam than a limit tolerates.
+_BEAM_RESERVE = 5e-5
 
 
 def baseline_depth(wetted: Wetted) -> Integral:
@@ -175,4 +177,9 @@ class ParticularSettings(ConstraintSettings):
 
     def _limit(self, space: DesignSpace, key: str) -> Constraint:
         kind = GreatestBeam if self.kind.endswith("beam") and key.startswith("max") else Limit
-        return OfOneHull(kind(space.one_hull, self, key)) if self.kind == "beam" else kind(space, self, key)
+        if self.kind != "beam":
+            return kind(space, self, key)
+        limit = OfOneHull(kind(space.one_hull, self, key))
+        if space.parent.is_catamaran and kind is Limit:
+            limit.reserve = _BEAM_RESERVE * space.parent.lpp
+        return limit
