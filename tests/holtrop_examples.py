@@ -1,6 +1,6 @@
 """The worked examples, with resistances in kN, of Holtrop and Mennen (1982) and Holtrop (1984)."""
 
-from dataclasses import fields
+from dataclasses import MISSING, fields
 
 from hullwright.geometry.hydrostatics import Hydrostatics
 from hullwright.solver.components import result_from_holtrop
@@ -20,7 +20,9 @@ def _ship(*, lcb_percent, cm, cwp, **given):
         "midship_area": cm * beam * draft,
         "waterplane_area": cwp * beam * lwl,
     }
-    return Hydrostatics(**{field.name: 0.0 for field in fields(Hydrostatics)} | derived | given)
+    return Hydrostatics(
+        **{field.name: 0.0 for field in fields(Hydrostatics) if field.default is MISSING} | derived | given
+    )
 
 
 EXAMPLE_1982 = _ship(

@@ -69,8 +69,7 @@ def squat(runs: Runs) -> Findings:
         lines.append((f"{depth_froude:g}", number(theory, 1), f"{errors[-1]:+z.1f}"))
     text = (
         "The sinkage of the same hull, 100 m long in 8 m of water, against the slender-body theory of "
-        "[Tuck](references.md#tuck-1966). That theory is for very long waves, so it holds less well towards the "
-        "critical speed."
+        "[Tuck](references.md#tuck-1966). The depth is small against the length, as that theory asks."
     )
     row = Row(
         "Thin hull: largest difference of the sinkage from Tuck's",
