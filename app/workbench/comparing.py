@@ -35,7 +35,7 @@ def compare_shapes(hulls: list[Table], labels: list[str]) -> list[Table]:
         at_rest, (beside, is_moved) = hydrostatics(ship), _beside(ship, reference)
         stations = overlay.stations(beside)
         shift = shell_shift(beside, reference) if found else np.zeros(len(ship.vertices))
-        title = f"{label} outside", f"{labels[0]}, m"
+        title = f"Shell of {label}", f"against {labels[0]}, m"
         limit = max(
             surfaces.usual_size(beside.vertices, beside.triangles, shift, 99), _LEAST_SHIFT * ship.lpp
         )

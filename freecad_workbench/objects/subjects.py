@@ -65,6 +65,11 @@ def original_of(obj: Any) -> Any:
     return getattr(obj, "Original", None) or (obj.Study and obj.Study.Hull)
 
 
+def hull_of(subject: Any) -> Any:
+    """A hull itself, or that from which a result or a variant was made. None if that has been deleted."""
+    return subject if is_a(subject, Hull) else original_of(subject)
+
+
 def lineage(version: Any) -> list[Any]:
     """The first hull, each result or variant that was made from the one before, and last this one."""
     hull = original_of(version)

@@ -46,7 +46,8 @@ class CfdPanel(ClosablePanel):
         self.options.show_values(known_speed(obj))
         self.froude = show_froude_number(self.options, _hull_of(obj))
         beside = Path(self.document.FileName).parent if self.document.FileName else Path.home()
-        self.folder = QtWidgets.QLineEdit(str(unused_folder(beside, f"{self.document.Name}-cfd")))
+        name = Path(self.document.FileName).stem or self.document.Name
+        self.folder = QtWidgets.QLineEdit(str(unused_folder(beside, f"{name}-cfd")))
         self.monitor = Monitor("Export", self._begin)
         self.notes = note()
         self.monitor.finished.connect(lambda notes: set_note(self.notes, "\n".join(notes or ())))

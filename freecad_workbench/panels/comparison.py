@@ -10,10 +10,8 @@ import FreeCADGui
 from .. import selection
 from ..errors import WorkbenchError
 from ..macro import recorded
-from ..objects.base import is_a
-from ..objects.hull import Hull
 from ..objects.runs import Run
-from ..objects.subjects import lineage, name_of, original_of, show_in_their_place
+from ..objects.subjects import hull_of, lineage, name_of, original_of, show_in_their_place
 from ..qt import QtWidgets
 from ..variants import depth_in, percent
 from ..views.base import look_at_hull, look_down_on
@@ -43,17 +41,16 @@ class ComparisonPanel(Panel):
         self.summary, self.warnings, self.table = note(), warning_note(), Table(most_rows=6)
         self.plots = ComparisonPlots(200)
         self.window: Any = None
-        self.add(row(self.subject, self.mode, self.case), self.warnings, self.summary, self.plots)
+        self.add(self.subject, row(self.mode, self.case), self.warnings, self.summary, self.plots)
         self.properties = self.add_properties("Speeds", "SpeedUnit", "Method", "Quality", "Depth")
         if obj.Subjects:
             show_froude_number(self.properties, original_of(obj.Subjects[0]) or obj.Subjects[0])
-        self.properties.editors["Depth"].setSpecialValueText("deep water")
-        self.monitor: Monitor = Monitor("Solve", self._begin)
+        large = button("Large plots", self._open_window, "Show the plots in a large window")
+        self.monitor: Monitor = Monitor("Solve", self._begin, large)
         self.monitor.started.connect(lambda: self.properties.setEnabled(False))
         self.monitor.finished.connect(self._finished)
         self.form.layout().insertWidget(self.form.layout().indexOf(self.properties), self.monitor)
         self.add(self.table)
-        self.plots.setCornerWidget(button("Large", self._open_window, "Show the plots in a large window"))
 
     def values(self) -> dict[str, Any]:
         return self.properties.values()
@@ -78,8 +75,9 @@ class ComparisonPanel(Panel):
             set_note(self.summary, "It needs two hulls. Add one to its Subjects property.")
             return
         number = self.subject.currentIndex() + 1
-        set_note(self.summary, _summary(names[0], shapes[number], obj if speeds else None))
         forces = [_forces(speed, number) for speed in speeds]
+        gain = _gain(obj, forces[self.case.currentIndex()]) if speeds else ""
+        set_note(self.summary, _summary(names[0], shapes[number]) + gain)
         self.table.fill(("", "First", "This one", "Change"), [*forces, *shapes[number]["particulars"]])
 
     def close(self) -> None:
@@ -94,8 +92,7 @@ class ComparisonPanel(Panel):
             view.ShownCase = self.case.currentIndex() + 1
         if view.DisplayMode != self.mode.currentText():
             view.DisplayMode = self.mode.currentText()
-            first = self.obj.Subjects[0] if self.obj.Subjects else None
-            if hull := first and (first if is_a(first, Hull) else original_of(first)):
+            if hull := self.obj.Subjects and hull_of(self.obj.Subjects[0]):
                 (look_down_on if view.DisplayMode == "Waves" else look_at_hull)(hull)
         self.show_outputs()
 
@@ -128,13 +125,16 @@ def _refill(box: Any, captions: list[str], index: int) -> None:
     box.setCurrentIndex(min(max(index, 0), len(captions) - 1))
 
 
-def _summary(first: str, shape: dict[str, Any], solved: Any) -> str:
+def _summary(first: str, shape: dict[str, Any]) -> str:
     text = f"Its shell lies up to {shape['most_out_m']:.3f} m outside {first}, and {shape['most_in_m']:.3f} m inside."
     if shape["is_moved"]:
         text += " The two are laid together at the fore end of the waterline."
-    if solved:
-        text += f" The resistance is by the {solved.Method} method on the {solved.Quality} grid."
     return text
+
+
+def _gain(obj: Any, forces: list[str]) -> str:
+    name, *_, change = forces
+    return f"\n{name}: {change or 'not solved'}, by the {obj.Method} method on the {obj.Quality} grid."
 
 
 def _forces(speed: dict[str, Any], number: int) -> list[str]:

@@ -20,6 +20,7 @@ from ..objects.variant import Variant
 from ..qt import QtCore, QtWidgets
 from ..sources import fingerprint
 from ..variants import Freedom
+from ..views.base import come_closer
 from ..views.desk_scene import WAVES, DeskScene
 from ..views.handles import Handles
 from ..widgets.desk_figures import DeskFigures
@@ -31,7 +32,7 @@ from ..widgets.text import button, note, row, set_note, warning_note
 from .base import ClosablePanel
 from .study import StudyPanel
 
-_MODELS = {"Nonlinear, as a study": "search", "Linear, rough": "linear"}
+_MODELS = {"Nonlinear": "search", "Linear, rough": "linear"}
 _TICK = 10  # milliseconds
 
 _left_as: dict[tuple[str, str], dict[str, float]] = {}
@@ -102,6 +103,7 @@ class DeskPanel(ClosablePanel):
             raise WorkbenchError("The document has no 3D view. Open one with View > Create new view.")
         active = FreeCADGui.getDocument(self.document.Name).ActiveView
         super().show()
+        come_closer(self.hull)
         self.scene = DeskScene(active if hasattr(active, "getSceneGraph") else views[0])
         self.handles = Handles(self.scene)
         self.handles.picked.connect(lambda name: self._pick(name))

@@ -33,6 +33,7 @@ class EquipmentPanel(Panel):
         numbers = (*obj.Placement.Base, *obj.Placement.Rotation.toEuler())
         self.place.show_values(dict(zip(self.place.fields, numbers)))
         self.place.changed.connect(self.apply_soon)
+        self.place.layout().setColumnMinimumWidth(0, self.properties.labels["Clearance"].sizeHint().width())
         self.add(self.place)
 
     def values(self) -> dict[str, Any]:

@@ -4,8 +4,9 @@ from __future__ import annotations
 
 from typing import Any
 
-from ..objects.subjects import show_in_their_place
+from ..objects.subjects import hull_of, show_in_their_place
 from ..qt import QtWidgets
+from ..views.base import come_closer
 from ..widgets.inputs import ChoiceBox, NumberBox
 from ..widgets.property_form import form_layout
 from ..widgets.text import note, set_note, warning_note
@@ -47,6 +48,8 @@ class FairnessPanel(Panel):
     def show(self) -> None:
         if not self.obj.Visibility and self.obj.Subject:
             show_in_their_place(self.obj, [self.obj.Subject])
+        if hull := hull_of(self.obj.Subject):
+            come_closer(hull)
         super().show()
 
     def show_outputs(self) -> None:

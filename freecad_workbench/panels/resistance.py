@@ -43,7 +43,7 @@ class SolvePanel(Panel):
     PROPERTIES: ClassVar[tuple[str, ...]]
     START: ClassVar[str]
     CAMERA: ClassVar[tuple[float, ...]] = ()
-    """The height and the zoom from which the first map is shown."""
+    """For `look_at_hull`, when the first map is shown."""
 
     def __init__(self, obj: Any, *options: str) -> None:
         super().__init__(obj)
@@ -87,7 +87,7 @@ class SolvePanel(Panel):
 
 class ResistancePanel(SolvePanel):
     TITLE, ICON, START = "Resistance", "resistance", "start_resistance"
-    CAMERA = 0.7, 0.5
+    CAMERA = 0.7, 1.15, 0.25
     PROPERTIES = ("Speeds", "SpeedUnit")
 
     def __init__(self, obj: Any) -> None:

@@ -10,10 +10,10 @@ from pivy import coin
 from ..errors import WorkbenchError
 from ..objects.shape_change import preview, worded_variables
 from ..qt import QtCore, QtWidgets
-from ..views.base import depth_bias
+from ..views.base import come_closer, depth_bias
 from ..views.surfaces import polylines
 from ..widgets.schema_form import Union, study_schema
-from ..widgets.text import Table, note, parse_number, row, set_note
+from ..widgets.text import Table, column, note, parse_number, row, set_note
 from .base import Panel
 
 _LOWER, _UPPER = 1, 2
@@ -31,7 +31,7 @@ class ShapeChangePanel(Panel):
         self.settings = Union(study_schema()["properties"]["shape_changes"]["items"], self.apply_soon)
         self.settings.set(settings)
         self.last_settings = self.settings.get()
-        self.table = Table(most_rows=7)
+        self.table = Table(most_rows=5, lines=2)
         self.table.itemSelectionChanged.connect(self._preview)
         self.table.itemChanged.connect(self._bound_edited)
         self.slider = QtWidgets.QSlider(QtCore.Qt.Orientation.Horizontal)
@@ -40,8 +40,15 @@ class ShapeChangePanel(Panel):
         self.slider.setTracking(False)
         self.slider.valueChanged.connect(lambda *_: self._preview())
         self.hint = note()
-        self.add(self.settings.widget, self.table, row(note("Preview"), self.slider), self.hint)
+        layout = self.settings.widget.layout()
+        variables = column(self.table, row(note("Preview"), self.slider), self.hint)
+        layout.insertWidget(
+            layout.indexOf(self.settings.about) + 1, variables
+        )  # A net has a screen of settings.
+        self.add(self.settings.widget)
         obj.Visibility = True
+        if obj.Hull:
+            come_closer(obj.Hull)
         self.drawing = coin.SoSeparator()
         self._root = obj.ViewObject.RootNode
         self._root.addChild(self.drawing)
@@ -74,6 +81,8 @@ class ShapeChangePanel(Panel):
         super().close()
 
     def _bound_edited(self, item: Any) -> None:
+        if item.column() not in (_LOWER, _UPPER):  # Setting a tooltip is a change too.
+            return
         variable = self.variables[item.row()]
         pair = self.bounds.get(variable["name"], [variable["lower"], variable["upper"]]).copy()
         try:

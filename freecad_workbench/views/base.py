@@ -29,21 +29,38 @@ def depth_bias(fraction: float) -> Any:
     return node
 
 
-def look_at_hull(hull: Any, height: float = 0.3, zoom: float = 0.75) -> None:
-    """Frame what is shown from the hull's bow quarter; a half from its outer side, and a whole one from port."""
+def look_at_hull(hull: Any, height: float = 0.3, zoom: float = 0.8, astern: float = 0.0) -> None:
+    """Frame the hull from its bow quarter; a half from its outer side, and a whole one from port.
+
+    The view is `zoom` hull lengths high, and its middle lies `astern` of the hull's by that many lengths.
+    """
     view = FreeCADGui.getDocument(hull.Document.Name).ActiveView
     if not hasattr(view, "setCameraOrientation"):
         return
     bow, up = _direction(hull.DetectedBow), _direction(hull.DetectedUp)
     side = up.cross(bow)
-    off_centre = side.dot(geometry_of(hull.Source).box().Center - hull.Shape.BoundBox.Center)
+    box = geometry_of(hull.Source).box()
+    off_centre = side.dot(box.Center - hull.Shape.BoundBox.Center)
     if not hull.Shape.Faces and off_centre < -0.1 * hull.Beam.Value / MILLIMETRES_IN[hull.Units]:
         side = -side
     eye = side + bow * 0.8 + up * height
     view.setCameraOrientation(FreeCAD.Rotation(up.cross(eye), up, eye, "ZXY").Q)
-    view.fitAll()
+    # Fit All would frame the waves too, which may be many times as long as the hull.
+    box = box.united(hull.Shape.BoundBox)
+    box.move(bow * (-astern * box.DiagonalLength))
+    corners = coin.SbBox3f(box.XMin, box.YMin, box.ZMin, box.XMax, box.YMax, box.ZMax)
+    camera = view.getCameraNode()
+    camera.viewBoundingBox(corners, 1.0, 1.0)
     if view.getCameraType() == "Orthographic":
-        view.getCameraNode().scaleHeight(zoom)  # Fit All frames the sphere around a long, thin ship.
+        camera.scaleHeight(zoom)
+
+
+def come_closer(hull: Any) -> None:
+    """If the view is still framed for a wave pattern. Any other view is the user's own choice."""
+    view = FreeCADGui.getDocument(hull.Document.Name).ActiveView
+    is_flat = hasattr(view, "getCameraType") and view.getCameraType() == "Orthographic"
+    if is_flat and view.getCameraNode().height.getValue() > 1.1 * hull.Shape.BoundBox.DiagonalLength:
+        look_at_hull(hull)
 
 
 def look_down_on(hull: Any) -> None:

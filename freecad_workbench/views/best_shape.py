@@ -7,7 +7,8 @@ from typing import Any
 from pivy import coin
 
 from .base import depth_bias
-from .colour_map import group, legend
+from .colour_map import group
+from .legends import legend
 from .surfaces import Surface
 
 _BIAS = 0.02  # The original must not show through where the shell has moved in.
@@ -27,7 +28,7 @@ class BestShape:
         skin, shift = event["skin"], event["shift"]
         self._surface.shape(skin).colour_by(shift["values"], shift["limit"]).place(skin["placements"])
         self._legend.removeAllChildren()
-        self._legend.addChild(legend(shift, 0))
+        self._legend.addChild(legend(shift))
 
     def set_shown(self, shown: bool) -> None:
         self.node.whichChild = coin.SO_SWITCH_ALL if shown else coin.SO_SWITCH_NONE

@@ -7,14 +7,14 @@ from typing import Any, Iterable
 import FreeCAD
 from pivy import coin
 
-from .colour_map import caption, group, legend
+from .colour_map import group
+from .legends import caption, legend
 from .shapes import GREEN, RED
 from .surfaces import PORT, STARBOARD, Surface, lines_on, water
 
-WAVES = ("Waves behind the hull", "Waves beside the parent's", "No waves")
+WAVES = ("Its waves", "Both waves", "No waves")
 _PLAIN = (0.96, 0.7, 0.4)
 _FADED = 0.6
-_BESIDE = 0.39  # the first legend: below it, the second would cover an end of the hull
 
 
 class DeskScene:
@@ -24,10 +24,11 @@ class DeskScene:
         self.view, self.skin = view, Surface()
         self.placements: list[list[float]] = []
         self.near = STARBOARD
-        self._lines, self._guide, self._waves, self.handles = (coin.SoSeparator() for _ in range(4))
+        self._lines, self._legend, self._waves, self.handles = (coin.SoSeparator() for _ in range(4))
         self._root = group(
-            coin.SoSeparator(), self.skin.node, self._lines, self._waves, self.handles, self._guide
+            coin.SoSeparator(), self.skin.node, self._lines, self._waves, self.handles, self._legend
         )
+        self._scales: dict[str, dict[str, Any] | None] = {"hull": None, "waves": None}
         self._graph = view.getSceneGraph()
         self._graph.addChild(self._root)
         self._overrides: dict[str, tuple[Any, Any]] = {}
@@ -55,10 +56,9 @@ class DeskScene:
         self._lines.addChild(lines_on(shape))
 
     def show_guide(self, guide: dict[str, Any] | None) -> None:
-        self._guide.removeAllChildren()
+        self._show_scale("hull", guide)
         if guide:
             self.skin.colour_by(guide["values"], guide["limit"])
-            self._guide.addChild(legend(guide, 0))
         else:
             self.skin.paint([_PLAIN])
 
@@ -66,12 +66,14 @@ class DeskScene:
         """Waves of which there is a `doubt` are faded, and their legend says why."""
         self._waves.removeAllChildren()
         if flow is None or mode == WAVES[2]:
+            self._show_scale("waves", None)
             return
         limit, far = flow["parent_waves"]["limit"], PORT if self.near == STARBOARD else STARBOARD
         own = water(flow["waves"], limit, far)
         own.material.transparency.setValue(_FADED if doubt else 0.0)
         title = "Wave height, m", doubt or f"Fn {flow['fn']:.3f}"
-        group(self._waves, own.node, legend({"title": title, "limit": limit, "ends": ("", "")}, 0, _BESIDE))
+        self._waves.addChild(own.node)
+        self._show_scale("waves", {"title": title, "limit": limit, "ends": ("", "")})
         if mode == WAVES[1]:
             names = ["Far side: this design's waves", "Near side: the parent's"]
             group(self._waves, water(flow["parent_waves"], limit, self.near).node, caption(names))
@@ -85,6 +87,12 @@ class DeskScene:
         near = self.near if abs(facing) < 0.05 else STARBOARD if facing > 0 else PORT
         has_turned, self.near = near != self.near, near
         return has_turned
+
+    def _show_scale(self, name: str, field: dict[str, Any] | None) -> None:
+        self._scales[name] = field
+        self._legend.removeAllChildren()
+        if fields := list(filter(None, self._scales.values())):
+            self._legend.addChild(legend(*fields))
 
     def _override(self, obj: Any, *nodes: Any) -> None:
         self._restore(obj.Name)

@@ -41,7 +41,8 @@ class FieldView(View):
             self.redraw()
 
     def redraw(self) -> None:
-        from .colour_map import coloured_sides, legend
+        from .colour_map import coloured_sides
+        from .legends import legend
 
         if not hasattr(self, "scenes"):
             return
@@ -53,13 +54,15 @@ class FieldView(View):
         for mode, scene in self.scenes.items():
             scene.removeAllChildren()
             names = [name for name in self.MODES[mode] if name in maps]
-            for slot, name in enumerate(names):
+            for name in names:
                 far, near = sides[name]
                 hides_hull = name == "waves" and len(names) > 1
-                for node in (far, *(() if hides_hull else (near,)), legend(maps[name], slot)):
+                for node in (far, *(() if hides_hull else (near,))):
                     scene.addChild(node)
                 if name in ("friction", "shape_factor"):
                     scene.addChild(_black_lines(layer["streamlines"]))
+            if names:
+                scene.addChild(legend(*(maps[name] for name in names)))
 
     def _shown(self, name: str) -> dict[str, Any]:
         cases = json.loads(getattr(self.view.Object, name, "") or "[]")

@@ -87,7 +87,7 @@ class ComparisonView(DrawnView):
         return self.view.Object.Subjects
 
     def nodes(self, mode: str) -> list[Any]:
-        from .colour_map import legend
+        from .legends import legend
         from .surfaces import PORT, STARBOARD, Surface, lines_on
 
         shapes = self.stored("Shapes")
@@ -102,10 +102,10 @@ class ComparisonView(DrawnView):
             return [*halves, *self._waves(number)]
         skin, shift = shapes[number]["skin"], shapes[number]["shift"]
         surface = Surface().shape(skin).colour_by(shift["values"], shift["limit"]).place(skin["placements"])
-        return [surface.node, lines_on(shapes[number]), legend(shift, 0)]
+        return [surface.node, lines_on(shapes[number]), legend(shift)]
 
     def _waves(self, number: int) -> list[Any]:
-        from .colour_map import caption, legend
+        from .legends import caption, legend
         from .surfaces import PORT, STARBOARD, water
 
         flows = self.stored("Flows")
@@ -121,7 +121,7 @@ class ComparisonView(DrawnView):
             for name, at, _ in sides
         ]
         field = {"title": ("Wave height, m", f"Fn {speed['fn']:.3f}"), "limit": limit, "ends": ("", "")}
-        return [*(water(waves, limit, side).node for waves, side in solved), legend(field, 0), caption(names)]
+        return [*(water(waves, limit, side).node for waves, side in solved), legend(field), caption(names)]
 
 
 class FairnessView(DrawnView):
@@ -147,7 +147,7 @@ class FairnessView(DrawnView):
         return list(filter(None, [self.view.Object.Subject]))
 
     def nodes(self, mode: str) -> list[Any]:
-        from .colour_map import caption, legend
+        from .legends import caption, legend
         from .surfaces import Surface, unpacked
 
         found = self.stored("Curvature")
@@ -157,7 +157,7 @@ class FairnessView(DrawnView):
         if mode in self.CURVATURES:
             field = found[self.CURVATURES[mode]]
             field["limit"] *= 100 / max(self.view.Contrast, 1)
-            return [surface.colour_by(field["values"], field["limit"]).node, legend(field, 0)]
+            return [surface.colour_by(field["values"], field["limit"]).node, legend(field)]
         axis, way, closer = self.ZEBRAS[mode]
         period = 90 / (closer * max(self.view.Stripes, 1))
         angles = [

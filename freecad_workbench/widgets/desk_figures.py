@@ -104,7 +104,7 @@ class DeskFigures(QtWidgets.QWidget):
         if flow["changes"]["rt_n"] is None:
             return ""
         own, parents = (force_text(flow[whose]["rt_n"]) for whose in ("design", "parent"))
-        water = f" in {flow['depth_m']:g} m of water" if flow["depth_m"] else ""
+        water = f" in {flow['depth_m']:g} m of water" if flow["depth_m"] else " in deep water"
         parts = [f"{own} against the {parents} of {self._parent_name}{water}"]
         if flow["changes"]["rw_n"] is not None:
             parts.append(f"waves {percent(flow['changes']['rw_n'])}".replace(" ", _JOINED))

@@ -7,7 +7,7 @@ from typing import Any, Iterable, Mapping
 from ..objects.base import Field
 from ..qt import QtCore, QtWidgets
 from .inputs import ChoiceBox, NumberBox
-from .text import parse_series, words
+from .text import parse_series, plain_label, words
 
 _MILLIMETRES = 1000.0
 _SUFFIXES = {"Length": " m", "Distance": " m", "Angle": " °", "Float": ""}
@@ -50,12 +50,19 @@ class PropertyForm(QtWidgets.QWidget):
         self.fields = {field.name: field for field in fields}
         self.editors: dict[str, Any] = {}
         self._looks = {name: looks.get(name, {}) for name in self.fields}
-        layout = form_layout(self)
-        for name, field in self.fields.items():
+        self.labels = {
+            name: plain_label(look.get("caption") or words(name)) for name, look in self._looks.items()
+        }
+        # A QFormLayout of Qt 5 would keep the spacing of each hidden row. Every second row is for `add_below`.
+        layout = QtWidgets.QGridLayout(self)
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.setColumnStretch(1, 1)
+        for number, (name, field) in enumerate(self.fields.items()):
             self.editors[name] = editor = self._editor(field)
             editor.setToolTip(field.tip)
             editor.setObjectName(name)
-            layout.addRow(self._looks[name].get("caption") or words(name), editor)
+            layout.addWidget(self.labels[name], 2 * number, 0)
+            layout.addWidget(editor, 2 * number, 1)
         self.show_values({name: field.default for name, field in self.fields.items() if field.default})
 
     def load(self, obj: Any) -> None:
@@ -84,10 +91,10 @@ class PropertyForm(QtWidgets.QWidget):
 
     def show_row(self, name: str, shown: bool) -> None:
         self.editors[name].setVisible(shown)
-        self.layout().labelForField(self.editors[name]).setVisible(shown)
+        self.labels[name].setVisible(shown)
 
     def add_below(self, name: str, widget: Any) -> None:
-        self.layout().insertRow(self.layout().getWidgetPosition(self.editors[name])[0] + 1, widget)
+        self.layout().addWidget(widget, 2 * list(self.fields).index(name) + 1, 0, 1, 2)
 
     def _scale(self, field: Field) -> float:
         is_length = field.kind in ("Length", "Distance")

@@ -132,16 +132,19 @@ def parse_number(text: str) -> float:
 
 
 class Table(QtWidgets.QTableWidget):
-    """As tall as its rows, up to `most_rows`, and hidden while it has none."""
+    """As tall as its rows, up to `most_rows`, and hidden while it has none.
 
-    def __init__(self, most_rows: int = 14) -> None:
+    With several `lines` in a row, the first column wraps, so that the others stay in sight.
+    """
+
+    def __init__(self, most_rows: int = 14, lines: int = 1) -> None:
         super().__init__()
         self._most_rows = most_rows
         self.verticalHeader().hide()
-        self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 6)
+        self.verticalHeader().setDefaultSectionSize(lines * self.fontMetrics().height() + 6)
         self.setSelectionBehavior(QtWidgets.QAbstractItemView.SelectionBehavior.SelectRows)
         self.setSelectionMode(QtWidgets.QAbstractItemView.SelectionMode.SingleSelection)
-        self.setWordWrap(False)
+        self.setWordWrap(lines > 1)
         self.hide()
 
     def fill(
@@ -171,6 +174,9 @@ class Table(QtWidgets.QTableWidget):
     def _share_width(self) -> None:
         """Each column gets what its text needs, and an equal part of the rest."""
         self.resizeColumnsToContents()
-        spare = max(0, self.viewport().width() - self.horizontalHeader().length())
+        spare = self.viewport().width() - self.horizontalHeader().length()
+        if self.wordWrap():
+            self.setColumnWidth(0, self.columnWidth(0) + spare)
+            return
         for place in range(self.columnCount()):
-            self.setColumnWidth(place, self.columnWidth(place) + spare // self.columnCount())
+            self.setColumnWidth(place, self.columnWidth(place) + max(0, spare) // self.columnCount())

@@ -91,6 +91,12 @@ def colour_at(view, point):
     return QtGui.QGuiApplication.primaryScreen().grabWindow(0).toImage().pixelColor(at).getRgbF()[:3]
 
 
+def colours_at_top_left(view):
+    corner = view.graphicsView().viewport().mapToGlobal(QtCore.QPoint())
+    image = QtGui.QGuiApplication.primaryScreen().grabWindow(0, corner.x(), corner.y(), 300, 80).toImage()
+    return {image.pixelColor(x, y).getRgbF()[:3] for x in range(300) for y in range(0, 80, 8)}
+
+
 def on_wigley(x, z):
     return FreeCAD.Vector(x, wigley_half_breadth(x, z), z) * 1000
 
@@ -215,7 +221,8 @@ def compare(panel, view, variant, flow):
     for own, live in zip(speed["hulls"], (flow["parent"], flow["design"])):
         assert near(own["rt_n"], live["rt_n"], 5e-3)
     assert panel.obj.ViewObject.DisplayMode == "Waves" and len(panel.plots.plots["resistance"].series) == 4
-    press("Large")
+    assert f"{100 * (speed['hulls'][1]['rt_n'] / speed['hulls'][0]['rt_n'] - 1):+.2f} %, by the" in texts()
+    press("Large plots")
     assert panel.window.isVisible()
     ok()
 
@@ -279,6 +286,8 @@ def check_curvature_and_zebra_stripes_of_the_wigley_hull():
             # Amidships, the waterline's curvature times the cosine of the section's slope.
             exact = 2 * wigley_half_breadth(50, z) / 50**2 / math.hypot(1, 10 * z / 6.25**2)
             assert math.dist(colour_at(view, on_wigley(50, z)), colour(exact / limit)) < 0.15
+        legend = colours_at_top_left(view)
+        assert all(min(math.dist(shade, colour(end)) for shade in legend) < 0.01 for end in (-1, 0.5, 1))
         ok()
         assert command("Zebra").obj is made
         enter("Stripes", "3")

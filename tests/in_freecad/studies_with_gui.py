@@ -44,7 +44,8 @@ from freecad.hullwright import api
 def check_a_shape_change_shows_its_net_bounds_and_preview():
     with fresh_window() as document:
         wigley_hull(document)
-        command("ShapeChange")
+        table = command("ShapeChange").table
+        assert not panel().problem.text() and not table.horizontalScrollBar().maximum()
         enter("columns", "3")
         enter("rows", "2")
         settle()
