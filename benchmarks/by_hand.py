@@ -17,7 +17,7 @@ def main() -> None:
     print("Seconds at Fn 0.3 by the nonlinear method: the median of 8 moves, and the longest")
     with tempfile.TemporaryDirectory() as home, started(Path(home), gui=True, version="1.0") as freecad:
         for sample in ("Series60", "Combatant"):
-            moves = freecad.run("by_hand_tour", "delays", sample)
+            moves = freecad.run("by_hand_delays", "delays", sample)
             for topic, shown in (("shape", "hull and hydrostatics"), ("flow", "waves and resistance")):
                 seconds = [move[topic] for move in moves]
                 print(f"{sample:10} {shown:22} {median(seconds):5.2f} {max(seconds):5.2f}")

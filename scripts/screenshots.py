@@ -1,4 +1,4 @@
-"""Take the tutorial's pictures from FreeCAD 1.0 under Xvfb: `.venv/bin/python -P scripts/screenshots.py`.
+"""Take the workbench's pictures from FreeCAD 1.0 under Xvfb: `.venv/bin/python -P scripts/screenshots.py`.
 
 The steps are in tests/in_freecad/tutorial.py. A message or a line in the report view stops the script.
 """
@@ -16,15 +16,15 @@ from freecad_process import FreeCAD, program  # noqa: E402
 
 STEPS = (
     "hull",
-    "lines",
     "running",
     "result",
     "resistance",
-    "sensitivity",
     "shape_change",
-    "equipment",
+    "by_hand",
     "study",
-    "cfd",
+    "shift",
+    "waves",
+    "zebra",
 )
 IN_THE_README = "resistance"
 VERSION = "1.0"
