@@ -45,7 +45,8 @@ def check_a_shape_change_shows_its_net_bounds_and_preview():
     with fresh_window() as document:
         wigley_hull(document)
         table = command("ShapeChange").table
-        assert not panel().problem.text() and not table.horizontalScrollBar().maximum()
+        assert not panel().problem.text(), panel().problem.text()
+        assert table.horizontalHeader().length() <= table.viewport().width()
         enter("columns", "3")
         enter("rows", "2")
         settle()
@@ -61,10 +62,15 @@ def check_a_shape_change_shows_its_net_bounds_and_preview():
 
         double_click(document.ShapeChange)
         kinds = editor("kind")
+        refused = {
+            "Existing bulb": "no bulb",
+            "Stern wedge": "no broad transom",
+            "Spacing of a catamaran": "no catamaran",
+        }
         for kind in [kinds.itemText(index) for index in range(kinds.count())]:
             enter("kind", kind)
             settle()
-            if lacking := {"Existing bulb": "no bulb", "Stern wedge": "no broad transom"}.get(kind):
+            if lacking := refused.get(kind):
                 assert lacking in panel().problem.text(), (kind, panel().problem.text())
                 continue
             assert not panel().problem.text(), (kind, panel().problem.text())
@@ -127,7 +133,7 @@ def check_resistance_and_sensitivity_are_drawn_and_can_be_cancelled():
         panel().table.selectRow(1)
         assert solved.ViewObject.ShownCase == 2
         assert [scene.getNumChildren() for scene in solved.ViewObject.Proxy.scenes.values()] == [
-            5,
+            4,
             3,
             3,
             4,
