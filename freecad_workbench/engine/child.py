@@ -114,7 +114,7 @@ class Child:
                 if self._outside:  # flatpak-spawn passes this signal on, which it cannot do with SIGKILL.
                     self._process.terminate()
                     with suppress(subprocess.TimeoutExpired):
-                        self._process.wait(1)
+                        self._process.wait(3)
                 with suppress(ProcessLookupError):
                     os.killpg(self._process.pid, signal.SIGKILL)
             self._process.wait()

@@ -18,13 +18,18 @@ from freecad.hullwright import api
 
 # Like the real one, it starts a process that is not in its own group, and passes SIGTERM on.
 _FLATPAK_SPAWN = """#!{python}
-import os, signal, subprocess, sys
+import os, signal, subprocess, sys, time
 options = [word for word in sys.argv[1:] if word.startswith("--")]
 assert "--host" in options
 variables = dict(word[6:].split("=", 1) for word in options if word.startswith("--env="))
-signal.signal(signal.SIGTERM, lambda *_: host.terminate())
+signals = []
+signal.signal(signal.SIGTERM, lambda number, _: signals.append(number))
 host = subprocess.Popen(sys.argv[1 + len(options):], env={{**variables, "ON": "host"}}, start_new_session=True)
-sys.exit(host.wait())
+while host.poll() is None:
+    if signals:
+        host.send_signal(signals.pop())
+    time.sleep(0.01)
+sys.exit(host.returncode)
 """
 _ENGINE = f"""#!/bin/sh
 echo '{{"event": "hello", "protocol": {jobs.PROTOCOL}}}'
