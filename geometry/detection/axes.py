@@ -88,7 +88,7 @@ def _check_demihull(corners: Floats, centre: float, log: Log) -> None:
     if abs(across.min() + offset) < 0.01 * offset:
         raise log.refusal(
             f"is half of a catamaran, with a hull {offset:.4g} m off the centreplane, but has too little room under "
-            "its cross deck to be read so.",
+            "its bridge deck to be read so.",
             "Export the whole vessel.",
         )
     log.warn(

@@ -67,7 +67,7 @@ def orientations(corners: Floats, aft: Floats, ups: Sequence[Floats]) -> list[Or
 def _half_catamaran(
     corners: Floats, axes: Floats, centre: float | None, up_is_open: bool
 ) -> Orientation | None:
-    """One hull with a cross deck that ends on the file's own centreplane. The hull may have a `centre` of its own."""
+    """One hull with a bridge deck that ends on the file's own centreplane. The hull may have a `centre` of its own."""
     low, high = bounds(corners)[:, 1]
     side, near, far = (1, low, high) if high > -low else (-1, -high, -low)
     if abs(near) > 0.005 * far or (centre is not None and abs(centre) < 1.2 * (far - abs(centre))):

@@ -13,6 +13,7 @@ _SLIGHT_ASYMMETRY, _MOST_ASYMMETRY = 0.005, 0.03  # of the volume
 _SMALL_LEAK, _WORST_LEAK = 0.01, 0.25  # of the volume
 _SOME_MISSING = 0.002  # of the wetted profile's area
 _SOME_INBOARD = 0.002  # of the wetted profile's area
+_LOW_DECK = 0.01  # of the length: less than the waves between the hulls at usual speeds
 
 
 def check_symmetry(wetted: Floats, is_catamaran: bool, log: Log) -> None:
@@ -52,17 +53,23 @@ def check_wetted(skin: Skin, log: Log) -> None:
     if middle is None:
         _check_inboard_faces(wetted, log)
     else:
-        _check_bridge_deck(wetted, middle, log)
+        _check_bridge_deck(skin.vertices, middle, log)
     _check_leaks(wetted - [0.0, middle or 0.0, 0.0], log)
 
 
-def _check_bridge_deck(wetted: Floats, middle: float, log: Log) -> None:
-    between = wetted[wetted[:, :, 1] < 0.01 * middle]
-    if len(between):
+def _check_bridge_deck(points: Floats, middle: float, log: Log) -> None:
+    height = float(points[points[:, 1] < 0.01 * middle, 2].min(initial=np.inf))
+    if height < 0.0:
         raise log.refusal(
             "is a catamaran whose bridge deck is in the water: the hulls are joined "
-            f"{-between[:, 2].min():.4g} m under the surface.",
+            f"{-height:.4g} m under the surface.",
             Message("Give a lower {option.waterline} or a smaller {option.draft}."),
+        )
+    if height < _LOW_DECK * np.ptp(points[:, 0]):
+        log.warn(
+            f"The bridge deck is only {height:.2g} m above the water. Waves are likely to reach it, and the solver "
+            "does not see it.",
+            Message("Check {option.waterline} or {option.draft}."),
         )
 
 

@@ -13,7 +13,7 @@ from ..mesh.triangles import clip
 _LEVELS = 40
 _LEAST_LEVELS = 10  # of them, in a tunnel
 _HULL_DEPTH = 0.12  # of the length: what is higher may be superstructure
-_LEAST_CLEARANCE = 0.15  # of a half catamaran's breadth, between its hull and the end of its cross deck
+_LEAST_CLEARANCE = 0.15  # of a half catamaran's breadth, between its hull and the end of its bridge deck
 
 
 @dataclass(frozen=True, eq=False)
@@ -84,7 +84,7 @@ def floats_on_two_hulls(corners: Floats, level: float) -> bool:
 
 
 def is_half_catamaran(corners: Floats) -> bool:
-    """Whether triangles that end on y = 0 are a cross deck, and a hull well clear of that plane."""
+    """Whether triangles that end on y = 0 are a bridge deck, and a hull well clear of that plane."""
     found = _Sections.of(corners)
     if not found.are_twin or np.isinf(found.roof).all():
         return False

@@ -9,6 +9,8 @@ from ..hydrostatics import baseline
 from .log import Log
 from .model import Placement, axis_name
 
+_LEAST_FREEBOARD = 0.1  # of the draft
+
 
 def water_level(
     corners: Floats, given: Placement, frame: Frame, needed: bool, log: Log, is_catamaran: bool = False
@@ -24,8 +26,10 @@ def water_level(
     is_immersed = keel + 0.1 * (top - keel) < 0.0 and y[z <= 0.0].max() > 0.5 * y.max()
     if is_immersed and top > -1e-5 * np.ptp(x):
         level = min(0.0, top)
+        doubt = f" That leaves almost no freeboard, so {vertical} = 0 may be the deck."
         log.warn(
-            f"No waterline was given, so it is taken at {vertical} = 0, a draft of {-keel:.4g} m.",
+            f"No waterline was given, so it is taken at {vertical} = 0, a draft of {-keel:.4g} m."
+            + (doubt if top < _LEAST_FREEBOARD * -keel else ""),
             Message("If that is wrong, give {option.waterline} or {option.draft}."),
         )
     elif needed:

@@ -176,6 +176,12 @@ def test_a_catamaran_without_a_waterline_is_converted_with_its_deck_dry():
     assert hydrostatics(place(model(*pieces), needs_waterline=False)).draft == pytest.approx(4.5)
 
 
+@pytest.mark.parametrize(("underside", "warns"), [(0.5, True), (2.0, False)])
+def test_a_low_bridge_deck_gets_a_warning(underside, warns):
+    hull = afloat(both_sides(DECKED), box((60, SPACING, 5), (60, 0, 2.5 + underside)))
+    assert any(f"bridge deck is only {underside:g} m above" in text for text in hull.warnings) == warns
+
+
 def test_a_missing_bow_is_reported():
     hull = afloat(both_sides(both_sides(sheet(GRID[6:])) + OUTBOARD))
     assert any("cannot be covered" in text for text in hull.warnings)

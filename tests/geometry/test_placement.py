@@ -189,6 +189,8 @@ def test_a_missing_face_gets_a_warning():
 
 def test_a_waterline_is_never_guessed_silently():
     assert said(place(model(ship())), "No waterline was given")
+    assert not said(place(model(ship())), "may be the deck")
+    assert said(place(model(ship() - [0, 0, ship()[..., 2].max()])), "may be the deck")
     on_baseline = model(ship() + np.array([0, 0, DRAFT]))
     with pytest.raises(InputError, match="`draft` or `waterline`"):
         place(on_baseline)
