@@ -27,7 +27,7 @@ def write_resistance_report(sweep: Sweep, path: Path) -> None:
     page = Page(
         title=f"Resistance of {sweep.hull.name}",
         subtitle=describe(sweep.results[0].condition),
-        headlines=_headlines(records[-1]),
+        headlines=_headlines(records),
         sections=sections,
         warnings=[*sweep.hull.warnings, *sweep.warnings],
         alarm=sweep.failure,
@@ -69,10 +69,13 @@ def flow_pictures(results: Sequence[Result]) -> list[Picture]:
     return pictures
 
 
-def _headlines(fastest: Record) -> list[tuple[str, str, str]]:
+def _headlines(records: Sequence[Record]) -> list[tuple[str, str, str]]:
+    """Of the fastest speed that has a solution, if any has."""
+    fastest = max(records, key=lambda record: (record["converged"], record["fn"]))
     total, power = tables.forces([fastest])
+    doubt = "" if fastest["converged"] else ", no solution"
     return [
-        ("Speed", f"{KNOTS.text(fastest)} kn", f"Fn {FN.text(fastest)}"),
+        ("Speed", f"{KNOTS.text(fastest)} kn", f"Fn {FN.text(fastest)}{doubt}"),
         ("Total resistance", f"{total.text(fastest)} {total.unit}", f"Ct {CT.text(fastest)}e-3"),
         ("Effective power", f"{power.text(fastest)} {power.unit}", "in calm water"),
         ("Wave resistance", f"{100 * fastest['cw'] / fastest['ct']:.0f} %", f"Cw {CW.text(fastest)}e-3"),
@@ -102,7 +105,10 @@ def _resistance(records: Sequence[Record]) -> Section:
         *tables.surroundings_tables(records),
         tables.components_table(records),
     ]
-    return Section("Resistance", "", shown, pictures)
+    is_crossed = pictures and not all(record["converged"] for record in records)
+    return Section(
+        "Resistance", "A red cross marks a value that is no solution." if is_crossed else "", shown, pictures
+    )
 
 
 def _extras(sweep: Sweep, records: Sequence[Record]) -> list[Section]:
@@ -127,6 +133,8 @@ def _drawn(results: Sequence[Result]) -> list[Result]:
 def _waves(result: Result) -> Section | None:
     pictures = flow_pictures([result])
     text = "" if result.converged else "This flow did not converge."
+    if result.condition.dispersion(result.hydrostatics.lpp).is_near_critical:
+        text = "There is no steady flow so near the critical speed, so these pictures show no solution."
     return Section(f"Waves at Fn {result.fn:.3f}", text, pictures=pictures) if pictures else None
 
 

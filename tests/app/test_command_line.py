@@ -128,6 +128,14 @@ def test_a_sweep_writes_its_report_table_and_meshes(wigley, tmp_path):
     assert f">{1e3 * fast['ct']:.4f}<" in (tmp_path / "report.html").read_text(encoding="utf-8")
 
 
+def test_a_speed_near_the_critical_one_is_not_the_reports_headline(wigley, tmp_path):
+    options = ("--fn", "0.25,0.2,0.31", "--depth", 10, "--method", "michell", "--out", tmp_path)
+    results = run_json("resistance", wigley, *options, status=3)["results"]
+    assert [result["converged"] for result in results] == [True, True, False]
+    report = (tmp_path / "report.html").read_text(encoding="utf-8")
+    assert "</strong>Fn 0.250<" in report and "There is no steady flow at Fn 0.31" in report
+
+
 def test_a_grid_study_brackets_its_grids(wigley, monkeypatch):
     coarse = RESOLUTIONS["coarse"]
     for quality, along in (("coarse", 16), ("medium", 24), ("fine", 36)):
