@@ -18,7 +18,7 @@ from conftest import unavailable
 from hullwright.app.freecad_install import install
 
 CHECKS = Path(__file__).resolve().parent / "in_freecad"
-PATIENCE = 600
+PATIENCE = 300
 _ON_QT_6 = f"import sys; sys.path.append({str(CHECKS)!r}); import qt6; qt6.start()"
 _LAID = "/var/cache/hullwright-openfoam/freecad/bin"
 

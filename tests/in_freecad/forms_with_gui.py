@@ -114,14 +114,14 @@ def check_the_hydrostatic_table_follows_the_hull_and_is_saved():
         tabs = FreeCADGui.getMainWindow().findChild(QtWidgets.QMdiArea)
         wait_until(lambda: "Hydrostatics" in tabs.currentSubWindow().windowTitle(), 10)
         picture("spreadsheet")
-        with answering(Path.home() / "table.csv"):
+        with answering(Path.home() / "hydrostatics.csv"):
             press("Save as CSV...")
         ok()
         sheet = document.HydrostaticTable.Sheet
         km = 6.25 * 5 / 8 + 4 / 105 * 100 * 10**3 / WIGLEY_VOLUME
         assert (sheet.get("I1"), sheet.get("M1")) == ("KM (m)", "Cb") and "draft of 20 m" in sheet.get("W2")
         assert near(sheet.get("I3"), km) and near(sheet.get("M3"), 4 / 9)
-        rows = list(csv.DictReader((Path.home() / "table.csv").read_text().splitlines()))
+        rows = list(csv.DictReader((Path.home() / "hydrostatics.csv").read_text().splitlines()))
         assert len(rows) == 4 and near(float(rows[1]["km_m"]), km)
 
         user = document.addObject("Part::Box", "User")

@@ -165,6 +165,8 @@ def answering(file=None, kind=""):
             wanted = kind or f"*{Path(file).suffix}"
             for offered in [offered for offered in dialog.nameFilters() if wanted in offered][-1:]:
                 dialog.selectNameFilter(offered)
+            # This timer could not answer the question about an older file while it waits in `accept`.
+            dialog.setOption(QtWidgets.QFileDialog.Option.DontConfirmOverwrite)
             dialog.findChild(QtWidgets.QLineEdit, "fileNameEdit").setText(str(file))
             dialog.accept()
 
