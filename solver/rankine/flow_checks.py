@@ -1,5 +1,6 @@
 """What is refused before a flow is solved, and what is said about it afterwards. Lengths are on Lpp."""
 
+import numpy as np
 import psutil
 
 from ...errors import InputError
@@ -10,7 +11,9 @@ from ..free_surface.surface_plan import SurfacePlan
 from ..linear_system.factors import bytes_needed
 from ..viscous.boundary_layer import Layer
 from .convergence import Iterated
+from .iteration import IterationState
 from .linear_flow import Waves
+from .repanelling import Paneller
 
 _SLOW = 0.18  # Froude number under which the waves are a few per cent of the resistance, or less
 _FAST = 1.0  # Froude number from which dynamic lift may carry much of the weight
@@ -63,7 +66,7 @@ def is_bounded(waves: Waves, fn: float) -> bool:
 
 
 def flow_warnings(
-    iterated: Iterated, estimates: WaveEstimates, freeboards: list[float], condition: Condition
+    iterated: Iterated, estimates: WaveEstimates, paneller: Paneller, condition: Condition
 ) -> tuple[str, ...]:
     fn, waves = condition.fn, iterated.state.waves
     notes: list[str] = []
@@ -134,19 +137,24 @@ def flow_warnings(
             )
         )
     notes += _separation_warnings(iterated.state.layer, fn)
-    outer, *inner = (
-        side.points[:, 2].max() > freeboard
-        for side, freeboard in zip(iterated.state.given.sides, freeboards, strict=True)
-    )
-    if inner and inner[0] and freeboards[1] < freeboards[0]:
+    if _highest_between_hulls(iterated.state) > paneller.wet_deck:
         notes.append(
-            "The waves between the hulls reach the bridge deck. The flow was solved without that deck."
+            "The waves between the hulls rise as high as the bridge deck. The flow was solved without it."
         )
-    elif outer or any(inner):
+    elif np.max(iterated.state.given.sides[0].points[:, 2]) > paneller.sides[0].freeboard:
         notes.append(
             "The water rises above the hull's lowest deck edge. The sides were carried on straight up."
         )
     return tuple(notes)
+
+
+def _highest_between_hulls(state: IterationState) -> float:
+    """The highest wave there, above the waterline at rest of the running hull."""
+    plan, heights = state.waves.grid.plan, state.waves.surface.heights
+    (columns, strips), (sinkage, trim) = plan.cells, state.attitude
+    between = (strips < plan.inner_strips) & (plan.stations[columns] >= 0) & (columns < plan.stern)
+    on_hull = heights + sinkage + (state.waves.grid.x[columns] - 0.5) * np.sin(trim)
+    return float(on_hull[between].max(initial=-np.inf))
 
 
 def _separation_warnings(layer: Layer | None, fn: float) -> list[str]:

@@ -208,9 +208,7 @@ class FlowSolver:
 
     def _flow(self, solution: Solution) -> Flow:
         readings = self._readings(solution.state, solution.double_body.panel_error)
-        return flow_of(
-            readings, solution.iterated, solution.double_body, solution.paneller.freeboards, self._condition
-        )
+        return flow_of(readings, solution.iterated, solution.double_body, solution.paneller, self._condition)
 
 
 def _unmoved(points: Floats) -> Floats:

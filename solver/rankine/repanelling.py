@@ -23,8 +23,10 @@ class Paneller:
         self, hull: Hull, lpp: float, resolution: Resolution, layouts: Sequence[Layout] = ()
     ) -> None:
         halves: list[tuple[Hull, Move | None]] = [(hull, None)]
+        self.wet_deck = np.inf
         if hull.is_catamaran:
             parting = Parting.of(hull)
+            self.wet_deck = parting.wet_deck / lpp
             halves = [(parting.half(hull, side), partial(_on_vessel, parting, side, lpp)) for side in SIDES]
         self.sides = [
             SidePaneller(half, lpp, resolution, layouts[k] if layouts else None, placing)
@@ -33,10 +35,6 @@ class Paneller:
         self.layouts = [side.layout for side in self.sides]
         self.at_rest = Panels.of_sides(*(side.at_rest for side in self.sides))
         self.still_water: Water = [np.zeros_like] * len(self.sides)
-
-    @property
-    def freeboards(self) -> list[float]:
-        return [side.freeboard for side in self.sides]
 
     def under(
         self,

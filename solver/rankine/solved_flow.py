@@ -13,13 +13,14 @@ from . import flow_checks, wave_field
 from .convergence import Iterated
 from .double_body import DoubleBody
 from .readings import Readings
+from .repanelling import Paneller
 
 
 def flow_of(
     readings: Readings,
     iterated: Iterated,
     double_body: DoubleBody,
-    freeboards: list[float],
+    paneller: Paneller,
     condition: Condition,
 ) -> Flow:
     """`double_body` is that of the hull at rest."""
@@ -60,7 +61,7 @@ def flow_of(
             WaveCut(y, waves.grid.x * lpp, elevation)
             for y, elevation in zip(asked, readings.elevations(np.array(asked)), strict=True)
         ),
-        warnings=flow_checks.flow_warnings(iterated, estimates, freeboards, condition),
+        warnings=flow_checks.flow_warnings(iterated, estimates, paneller, condition),
     )
 
 

@@ -107,6 +107,16 @@ def test_gradients_for_the_spacing_and_for_one_side_match_differences(method, at
         assert (gradient * shift(corners)).sum() == pytest.approx((more - less) / 2, rel=0.03)
 
 
+@pytest.mark.parametrize(("height", "is_reached"), [(0.3, True), (4.0, False)])
+def test_waves_that_reach_the_bridge_deck_give_a_warning(height, is_reached):
+    hull = twins(wigley(), 0.3)
+    deck = [(20, 0, height), (80, 0, height), (50, 10, height)]
+    triangles = np.vstack([hull.triangles, len(hull.vertices) + np.array([0, 2, 1])])
+    decked = replace(hull, vertices=np.vstack([hull.vertices, deck]), triangles=triangles)
+    result = Solver(decked, Condition(0.45, quality="coarse", boundary_layer=False)).solve()
+    assert any("bridge deck" in warning for warning in result.warnings) == is_reached
+
+
 def test_holtrops_method_refuses_a_catamaran_by_name():
     with pytest.raises(InputError, match=r"Holtrop's method .* not for a catamaran"):
         resistance(twins(wigley(), 0.3), Condition(0.3, "holtrop"))
