@@ -150,7 +150,7 @@ def check_the_lines_plan_comes_back_through_freecads_own_readers():
     settings.SetBool("dxfShowDialog", False)
     settings.SetBool("groupLayers", True)  # FreeCAD 0.20 would take a minute over an object for each segment.
     for reader, name, millimetres in ((importDXF, "lines.dxf", 1000), (importSVG, "lines.svg", 4)):
-        with new_document() as document:
+        with new_document() as document, answering():  # FreeCAD 0.20 asks a question here.
             reader.insert(str(Path.home() / name), document.Name)
             shapes = [obj.Shape for obj in document.Objects if obj.isDerivedFrom("Part::Feature")]
             points = [vertex.Point * (1 / millimetres) for shape in shapes for vertex in shape.Vertexes]
