@@ -40,11 +40,17 @@ def grounded_by_squat(draft: float, condition: Condition, lpp: float) -> Groundi
     )
 
 
+def unsteady_range(condition: Condition, lpp: float) -> tuple[float, float]:
+    """The Froude numbers on Lpp between which this depth has no steady flow."""
+    critical = condition.fn / condition.dispersion(lpp).depth_froude
+    return NEAR_CRITICAL[0] * critical, NEAR_CRITICAL[1] * critical
+
+
 def critical_speed_faults(condition: Condition, lpp: float) -> tuple[Message, ...]:
     waves = condition.dispersion(lpp)
     if not waves.is_near_critical:
         return ()
-    slower, faster = (condition.fn * limit / waves.depth_froude for limit in NEAR_CRITICAL)
+    slower, faster = unsteady_range(condition, lpp)
     return (
         Message(
             "At Fn {fn:.3g} the depth Froude number is {depth_froude:.2f}, near the critical speed. A ship sends "
@@ -60,9 +66,11 @@ def critical_speed_faults(condition: Condition, lpp: float) -> tuple[Message, ..
 
 def deeper_part_warnings(hull: Hull, clearance: float | None) -> tuple[Message, ...]:
     """The flow, and so its clearance, knows nothing of a keel or a rudder that was left out."""
+    if clearance is None:
+        return ()
     keel = hull.vertices[:, 2].min()
     further = float(keel - np.min(hull.left_out_triangles[..., 2], initial=keel))
-    if clearance is None or further < 1e-3 * -keel:
+    if further < 1e-3 * -keel:
         return ()
     return (
         Message(

@@ -4,8 +4,8 @@ from ...errors import InputError
 from ...geometry.hydrostatics import Hydrostatics
 from ...optimizer.case import Case
 from ...solver.condition import KNOT, speed_at
-from ...solver.dispersion import NEAR_CRITICAL
 from ...solver.flow import FARTHEST_CUT
+from ...solver.shallow_water import unsteady_range
 
 
 def require_solvable(case: Case, parent: Hydrostatics) -> None:
@@ -17,7 +17,7 @@ def require_solvable(case: Case, parent: Hydrostatics) -> None:
             f"{condition.depth:.4g} m. Give a greater depth, in metres from the surface."
         )
     if (waves := condition.dispersion(case.lpp)).is_near_critical:
-        slower, faster = (condition.fn * limit / waves.depth_froude for limit in NEAR_CRITICAL)
+        slower, faster = unsteady_range(condition, case.lpp)
         raise InputError(
             f"Condition {case.name} has a depth Froude number of {waves.depth_froude:.2f}. That is near the critical "
             f"speed, where a ship has no steady flow. Keep below {_speed(slower, case)} or above "
