@@ -24,7 +24,7 @@ Design = Move | Hull | None
 Solve = Callable[[Design, Hydrostatics], Result]
 
 _READS_LOW = Message(
-    "Catamarans in the towing tank have more resistance than this method finds, partly from spray and breaking waves.",
+    "Catamarans in the towing tank have more resistance than this method finds. It has no spray or breaking waves.",
     "Use it to compare designs, and see the manual's page on validation before you quote the total.",
 )
 
